@@ -1,0 +1,64 @@
+//! `bfmt check`.
+
+use std::path::PathBuf;
+
+use super::{Verdict, note, print};
+use crate::error::Result;
+use crate::scene::{Options, Scene, states};
+use crate::space::distance;
+use crate::words::{counted, tuple};
+use crate::world::Blocker;
+
+/// Enough to see what is wrong, and few enough to read.
+const MOST_FAULTS_SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A scene file, or a name from `bfmt scenes`
+    scene: PathBuf,
+    /// The path, one state a line
+    #[arg(value_name = "FILE.path")]
+    path: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    let scene = Scene::open(&arguments.scene)?.with_options(&arguments.options)?;
+    let file = states::read(&arguments.path, scene.start.len())?;
+    let path: Vec<&[f64]> = file.values.chunks(scene.start.len()).collect();
+    let world = scene.world();
+    let faults: Vec<(usize, usize, Blocker)> = (0..path.len())
+        .filter_map(|to| match (world.blocker(path[to], path[to]), to.checked_sub(1)) {
+            (Some(blocker), _) => Some((to, to, blocker)),
+            // A motion out of a blocked state would only repeat that state's fault.
+            (None, Some(from)) if world.blocker(path[from], path[from]).is_none() => {
+                Some((from, to, world.blocker(path[from], path[to])?))
+            }
+            _ => None,
+        })
+        .collect();
+    for &(from, to, blocker) in faults.iter().take(MOST_FAULTS_SHOWN) {
+        let place = |state: usize| format!("{} on line {}", tuple(path[state]), file.lines[state]);
+        let what = if from == to {
+            format!("the state {}", place(to))
+        } else {
+            format!("the motion from {} to {}", place(from), place(to))
+        };
+        let verb = if blocker == Blocker::Bounds { "is outside" } else { "hits" };
+        print(&format!("blocked: {what} {verb} {}", scene.describe(blocker)))?;
+    }
+    if faults.len() > MOST_FAULTS_SHOWN {
+        print(&format!("and {}", counted(faults.len() - MOST_FAULTS_SHOWN, "more place")))?;
+    }
+    if !faults.is_empty() {
+        return Ok(Verdict::NoPath);
+    }
+    let cost = path.windows(2).fold(0.0, |cost, edge| cost + distance(edge[0], edge[1]));
+    print(&format!("free: {}, cost {cost}", counted(path.len(), "state")))?;
+    let is_at = |state: &[f64], root: &[f64]| distance(state, root) <= 1e-6 * scene.bounds.longest_side();
+    if !is_at(path[0], &scene.start) || !is_at(path[path.len() - 1], &scene.goal) {
+        note("The path does not run from the scene's start to its goal.");
+    }
+    Ok(Verdict::Done)
+}

@@ -1,0 +1,40 @@
+//! `bfmt generate`.
+
+use std::path::PathBuf;
+
+use super::{Verdict, note, print};
+use crate::error::Result;
+use crate::files;
+use crate::planner::Planner;
+use crate::scene::generate::cluttered_cube;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Axes of the unit cube, from 2 to 16
+    #[arg(long, value_name = "D", default_value_t = 2)]
+    dimension: usize,
+    /// The share of the cube that boxes cover, from 0 to 0.95
+    #[arg(long, value_name = "SHARE", default_value_t = 0.5, allow_negative_numbers = true)]
+    coverage: f64,
+    /// Seed of the boxes
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE.toml")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    let scene = cluttered_cube(arguments.dimension, arguments.coverage, arguments.seed)?;
+    let text = scene.to_toml()?;
+    match &arguments.output {
+        Some(path) => files::write(path, text)?,
+        None => _ = print(&text)?,
+    }
+    if !Planner::new(&scene)?.solve().solved {
+        note(
+            "BFMT* finds no path here with its defaults. Random boxes can shut the way; another --seed may leave one.",
+        );
+    }
+    Ok(Verdict::Done)
+}

@@ -1,0 +1,116 @@
+//! The command line: one file for each command.
+
+mod check;
+mod generate;
+mod plan;
+mod scenes;
+
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::scene::{Options, builtin};
+
+const EXAMPLES: &str = "\
+Examples:
+  bfmt                                  watch BFMT* solve the default scene
+  bfmt maze --samples 3000 --paused     open a built-in scene, stopped
+  bfmt plan my.toml --json              plan without a window
+  bfmt generate --dimension 5 -o c.toml make a cluttered cube
+
+Exit status: 0 done, 1 no path (or a blocked path), 2 bad input or usage.";
+
+/// See, debug and draw BFMT*, the bidirectional Fast Marching Tree.
+///
+/// With no command, it opens a window and starts playing.
+#[derive(Parser)]
+#[command(name = "bfmt", version, args_conflicts_with_subcommands = true, args_override_self = true, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: WindowArguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Plan without a window
+    Plan(plan::Arguments),
+    /// Say whether a path is free, and where it is not
+    Check(check::Arguments),
+    /// List the built-in scenes
+    Scenes,
+    /// Write a seeded scene: the paper's cluttered hypercube
+    Generate(generate::Arguments),
+}
+
+#[derive(Args)]
+pub struct WindowArguments {
+    /// A scene file, or a name from `bfmt scenes`
+    #[arg(default_value = builtin::DEFAULT)]
+    pub scene: PathBuf,
+    /// Open stopped, before the first step
+    #[arg(long)]
+    pub paused: bool,
+    /// Open stopped, after step K
+    #[arg(long, value_name = "K")]
+    pub step: Option<u32>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+/// How a command that understood its input came out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Done,
+    NoPath,
+}
+
+/// Runs the command that the process's arguments name. `window` opens the window.
+pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
+    let arguments = Arguments::parse();
+    let verdict = match arguments.command {
+        Some(Command::Plan(arguments)) => plan::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Scenes) => scenes::run(),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
+        None => window(arguments.window).map(|()| Verdict::Done),
+    };
+    match verdict {
+        Ok(Verdict::Done) => ExitCode::SUCCESS,
+        Ok(Verdict::NoPath) => ExitCode::from(1),
+        Err(error) => {
+            note(format_args!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Prints a result. Returns false once the reader has gone, as `head` does, which is no error.
+fn print(text: &str) -> Result<bool> {
+    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::new(format!("cannot write to standard output: {error}"))),
+    }
+}
+
+/// Prints a message. If standard error is closed there is nowhere to say so.
+fn note(text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// Refuses an output that would replace one of the command's own inputs.
+fn protect_inputs(output: &std::path::Path, scene: &crate::scene::Scene) -> Result<()> {
+    let Ok(target) = output.canonicalize() else { return Ok(()) };
+    let mut inputs = scene.source.path().into_iter().chain(scene.options.sample_file.as_deref());
+    if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        return Err(
+            Error::new("this is one of the inputs; choose another name for the output").in_file(output.display())
+        );
+    }
+    Ok(())
+}

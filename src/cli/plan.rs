@@ -1,0 +1,141 @@
+//! `bfmt plan`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::{Verdict, note, print, protect_inputs};
+use crate::error::{Error, Result};
+use crate::files::{self, AtomicFile};
+use crate::planner::{Event, Planner, Solution, Tree};
+use crate::scene::{Options, Scene, states};
+use crate::words::{grouped, printable, rounded};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A scene file, or a name from `bfmt scenes`
+    scene: PathBuf,
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Also list the tree and the node of every Expand
+    #[arg(long)]
+    order: bool,
+    /// Run K times, with seeds S, S+1, ..., and print a line of JSON for each
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    runs: Option<u64>,
+    /// Write the path, one state a line; with --runs, the cheapest path
+    #[arg(short, long, value_name = "FILE.path")]
+    output: Option<PathBuf>,
+    /// Write every event as a line of JSON
+    #[arg(long, value_name = "FILE.jsonl")]
+    trace: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    solution: Solution,
+    seed: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    order: Option<Vec<(Tree, u32)>>,
+}
+
+#[derive(Serialize)]
+struct TraceLine<'a> {
+    step: usize,
+    #[serde(flatten)]
+    event: Event,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<&'a [f64]>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    let mut scene = Scene::open(&arguments.scene)?.with_options(&arguments.options)?;
+    let runs = arguments.runs.unwrap_or(1);
+    if runs > 1 && arguments.trace.is_some() {
+        return Err(Error::new("--trace records one run; leave out --runs and pick the run with --seed"));
+    }
+    for output in arguments.output.iter().chain(&arguments.trace) {
+        protect_inputs(output, &scene)?;
+    }
+    let first_seed = scene.options.seed.unwrap_or(0);
+    let (mut verdict, mut cheapest) = (Verdict::Done, None::<Solution>);
+    for seed in (0..runs).map(|run| first_seed.wrapping_add(run)) {
+        scene.options.seed = Some(seed);
+        let report = plan(&scene, seed, arguments)?;
+        let is_read = if arguments.json || arguments.runs.is_some() {
+            print(&serde_json::to_string(&report).map_err(Error::new)?)?
+        } else {
+            print(&summary(&scene, &report))?
+        };
+        if !report.solution.solved {
+            verdict = Verdict::NoPath;
+        } else if cheapest.as_ref().is_none_or(|best| report.solution.cost < best.cost) {
+            cheapest = Some(report.solution);
+        }
+        if !is_read {
+            break;
+        }
+    }
+    match (&arguments.output, cheapest) {
+        (Some(output), Some(solution)) => files::write(output, states::format(&solution.path))?,
+        (Some(output), None) => note(format_args!("{} was not written, as there is no path.", output.display())),
+        (None, _) => {}
+    }
+    Ok(verdict)
+}
+
+fn plan(scene: &Scene, seed: u64, arguments: &Arguments) -> Result<Report> {
+    let mut trace = arguments.trace.as_deref().map(AtomicFile::create).transpose()?;
+    let mut planner = Planner::new(scene)?;
+    let (mut order, mut events) = (Vec::new(), Vec::new());
+    let mut observing = arguments.order || trace.is_some();
+    while observing {
+        observing = planner.step(|event| events.push(event));
+        for event in events.drain(..) {
+            if let Event::Expand { tree, node, .. } = event {
+                order.push((tree, node));
+            }
+            if let Some(file) = &mut trace {
+                let state = match event {
+                    Event::Expand { node, .. }
+                    | Event::Join { node, .. }
+                    | Event::Blocked { node, .. }
+                    | Event::Insert { node, .. } => planner.state(node),
+                    _ => None,
+                };
+                let line =
+                    serde_json::to_string(&TraceLine { step: order.len().max(1), event, state }).map_err(Error::new)?;
+                writeln!(file, "{line}").map_err(|error| file.error(&error))?;
+            }
+        }
+    }
+    trace.map(AtomicFile::commit).transpose()?;
+    Ok(Report { solution: planner.solve(), seed, order: arguments.order.then_some(order) })
+}
+
+fn summary(scene: &Scene, report: &Report) -> String {
+    let solution = &report.solution;
+    let mut rows = vec![
+        ("scene", printable(scene.name())),
+        ("planner", scene.options.planner.unwrap_or_default().title().to_owned()),
+        ("samples", format!("{} (seed {})", grouped(solution.samples), report.seed)),
+    ];
+    rows.extend(solution.radius.map(|radius| ("radius", rounded(radius))));
+    rows.extend(solution.k.map(|k| ("k", grouped(k))));
+    rows.extend([
+        ("expansions", grouped(solution.expansions)),
+        ("blocked", grouped(solution.blocked)),
+        ("inserted", grouped(solution.inserted)),
+        ("time", format!("{} ms", rounded(solution.seconds * 1e3))),
+    ]);
+    rows.extend(solution.cost.map(|cost| ("cost", format!("{cost:.6} over {} states", solution.path.len()))));
+    let order =
+        report.order.iter().flatten().zip(1..).map(|((tree, node), step)| format!("step {step}: {tree} {node}\n"));
+    order.chain(rows.iter().map(|(name, value)| format!("{name:<11} {value}\n"))).collect::<String>()
+        + &solution.sentence()
+}

@@ -1,0 +1,83 @@
+//! Reads files of a bounded size, in the encodings that editors and spreadsheets write.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+
+/// The whole file, which may be at most `limit_mib` mebibytes long.
+pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
+    let fail = |cause: String| Error::new(cause).in_file(path.display());
+    let unreadable = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => fail("there is no such file".into()),
+        _ => fail(format!("cannot read it: {error}")),
+    };
+    let too_long = || fail(format!("the file is over the limit of {limit_mib} MiB"));
+    let limit = limit_mib << 20;
+    let metadata = path.metadata().map_err(unreadable)?;
+    if metadata.is_dir() {
+        return Err(fail("this is a folder, not a file".into()));
+    }
+    if metadata.len() > limit {
+        return Err(too_long());
+    }
+    // A pipe reports no length, so the read is bounded too.
+    let mut bytes = Vec::new();
+    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(unreadable)?;
+    if bytes.len() as u64 > limit { Err(too_long()) } else { Ok(bytes) }
+}
+
+/// The file's text, with `\n` line ends and no byte-order mark.
+pub fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
+    decode(&read_bytes(path, limit_mib)?).map_err(|error| error.in_file(path.display()))
+}
+
+fn decode(bytes: &[u8]) -> Result<String> {
+    let guess: &'static Encoding = match bytes {
+        [first, 0, ..] if *first != 0 => UTF_16LE,
+        [0, second, ..] if *second != 0 => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    // A byte-order mark overrules the guess.
+    let (text, encoding, damaged) = guess.decode(bytes);
+    if damaged {
+        return Err(Error::new(format!("the file is not valid {} text", encoding.name())));
+    }
+    if text.contains('\0') {
+        return Err(Error::new("the file is not text in UTF-8, UTF-16 or Windows-1252"));
+    }
+    // DOS programs end a file with Ctrl+Z.
+    let text = text.trim_end_matches('\u{1a}');
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let utf16 =
+            |text: &str, order: fn(u16) -> [u8; 2]| -> Vec<u8> { text.encode_utf16().flat_map(order).collect() };
+        for bytes in [
+            "café\nb".as_bytes().to_vec(),
+            "\u{feff}café\r\nb".as_bytes().to_vec(),
+            b"caf\xe9\rb".to_vec(),
+            utf16("\u{feff}café\r\nb", u16::to_le_bytes),
+            utf16("\u{feff}café\nb", u16::to_be_bytes),
+            utf16("café\nb", u16::to_le_bytes),
+            utf16("café\nb", u16::to_be_bytes),
+        ] {
+            assert_eq!(decode(&bytes).unwrap(), "café\nb", "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn binary_data_is_refused() {
+        assert!(decode(b"\x89PNG\0\0\0").unwrap_err().to_string().contains("not text"));
+    }
+}

@@ -1,0 +1,44 @@
+//! BFMT*, the bidirectional Fast Marching Tree, as a step machine.
+//!
+//! ```
+//! use bfmt::{Options, Planner, Scene};
+//!
+//! let mut options = Options::default();
+//! options.samples = Some(2000);
+//! let scene = Scene::open("bug-trap")?.with_options(&options)?;
+//! let solution = Planner::new(&scene)?.solve();
+//! assert!(solution.solved);
+//! # Ok::<(), bfmt::Error>(())
+//! ```
+//!
+//! Build with `default-features = false` to leave out the window, and Bevy with it.
+
+#![warn(missing_docs)]
+// Parts of the core serve only the window. The full build still reports what nothing uses.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "gui")]
+mod app;
+mod cli;
+mod error;
+mod files;
+mod history;
+mod picture;
+mod planner;
+mod scene;
+mod space;
+mod words;
+mod world;
+
+pub use error::Error;
+pub use planner::{Event, Planner, Reason, Solution, Tree};
+pub use scene::{Algorithm, Expansion, Options, Scene, Termination};
+
+/// The `bfmt` program, which joins the command line to the window. Not part of the library's interface.
+#[doc(hidden)]
+pub fn main() -> std::process::ExitCode {
+    #[cfg(feature = "gui")]
+    return cli::run(app::open);
+    #[cfg(not(feature = "gui"))]
+    cli::run(|_| Err(Error::new("this build has no window; use `bfmt plan SCENE`, or build with the `gui` feature")))
+}

@@ -1,0 +1,99 @@
+//! What a planner tells its observer.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::space::NodeId;
+
+/// One of the two trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Tree {
+    /// Rooted at the start.
+    Forward,
+    /// Rooted at the goal.
+    Backward,
+}
+
+impl Tree {
+    pub(crate) const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
+
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+
+    pub(crate) fn root(self) -> NodeId {
+        match self {
+            Self::Forward => super::START,
+            Self::Backward => super::GOAL,
+        }
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Forward => "forward",
+            Self::Backward => "backward",
+        })
+    }
+}
+
+/// Something that happened in a step. Nodes are numbered: 0 is the start, 1 the goal, then the samples.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(tag = "event", rename_all = "kebab-case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's comment covers its fields")]
+pub enum Event {
+    /// A step begins: `node` is the paper's z, and its neighbourhood reaches to `radius`.
+    #[non_exhaustive]
+    Expand { tree: Tree, node: u32, cost: f64, radius: f64 },
+    /// `node` joined `tree`, at `cost` from the root.
+    #[non_exhaustive]
+    Join { tree: Tree, node: u32, parent: u32, cost: f64 },
+    /// The edge to `node` from its cheapest `parent` is in collision, so it stays unvisited.
+    #[non_exhaustive]
+    Blocked { tree: Tree, node: u32, parent: u32 },
+    /// None of the k samples nearest to `node` is open, so it stays unvisited.
+    #[non_exhaustive]
+    Stranded { tree: Tree, node: u32 },
+    /// The trees share `node`, and the path through it is the cheapest so far.
+    #[non_exhaustive]
+    Meet { node: u32, cost: f64 },
+    /// Insert added the new sample `node` to `tree`, after turning down `rejected` draws.
+    #[non_exhaustive]
+    Insert { tree: Tree, node: u32, parent: u32, cost: f64, rejected: u64 },
+    /// The run is over.
+    #[non_exhaustive]
+    End { reason: Reason },
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// The start is the goal.
+    StartIsGoal,
+    /// The trees met.
+    FirstPath,
+    /// Both trees have expanded the same node.
+    BestPath,
+    /// The goal is FMT*'s cheapest open node.
+    GoalReached,
+    /// No node is open. There is a path only if the trees had met.
+    WavefrontsEmpty,
+    /// Insert had added as many samples as it may.
+    MaxInserts,
+    /// Insert had rejected as many draws in a row as it may.
+    MaxDraws,
+    /// Insert came to the end of the sample file.
+    SampleFileEnded,
+    /// Time ran out. There is a path if one had been found.
+    TimeLimit,
+}

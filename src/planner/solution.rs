@@ -1,0 +1,68 @@
+//! The result of a run, and one sentence on why it ended.
+
+use serde::Serialize;
+
+use super::Reason;
+use crate::words::{counted, rounded};
+
+/// What a run found. It serialises as the output of `bfmt plan --json`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Whether there is a path.
+    pub solved: bool,
+    /// The path's cost.
+    pub cost: Option<f64>,
+    /// The path's states, from start to goal.
+    pub path: Vec<Vec<f64>>,
+    /// The path's node numbers, from start to goal.
+    pub nodes: Vec<u32>,
+    /// The node at which the trees met.
+    pub meet: Option<u32>,
+    /// Calls of Expand.
+    pub expansions: usize,
+    /// Samples that Insert added.
+    pub inserted: usize,
+    /// Times that the edge chosen by Expand was in collision.
+    pub blocked: u64,
+    /// Samples drawn before the search began.
+    pub samples: usize,
+    /// The connection radius, unless neighbourhoods were k-nearest.
+    pub radius: Option<f64>,
+    /// The size of a k-nearest neighbourhood.
+    pub k: Option<usize>,
+    /// Why the run ended.
+    pub reason: Reason,
+    /// Time spent on sampling, indexing and search.
+    pub seconds: f64,
+}
+
+impl Solution {
+    pub(crate) fn sentence(&self) -> String {
+        let cost = self.cost.map(rounded).unwrap_or_default();
+        let meet = self.meet.unwrap_or_default();
+        let batch = "works on one batch of samples, so for a better path give it more samples, not more time";
+        match self.reason {
+            Reason::StartIsGoal => "The start is the goal, so the path costs 0 and nothing was expanded.".into(),
+            Reason::FirstPath => format!("The trees met at node {meet} with cost {cost}, which ends the run: BFMT* {batch}."),
+            Reason::BestPath => {
+                format!("Both trees have expanded the same node, which ends the run with cost {cost} through node {meet}: BFMT* {batch}.")
+            }
+            Reason::GoalReached => format!("The goal is the cheapest open node, with cost {cost}, which ends the run: FMT* {batch}."),
+            Reason::WavefrontsEmpty if self.solved => {
+                format!("Both wavefronts ran dry, so the best meeting stands, at node {meet} with cost {cost}: BFMT* {batch}.")
+            }
+            Reason::WavefrontsEmpty => "No path found: no node is left to expand, and Insert is off.".into(),
+            Reason::MaxInserts => format!(
+                "No path found: Insert spent its budget of {} on an empty wavefront, so the way is either shut or too narrow for these samples.",
+                counted(self.inserted, "new sample")
+            ),
+            Reason::MaxDraws => {
+                "No path found: a wavefront is empty, and Insert used up its draws without one that connects to that tree.".into()
+            }
+            Reason::SampleFileEnded => "No path found: a wavefront is empty, and the sample file has no more rows for Insert.".into(),
+            Reason::TimeLimit if self.solved => format!("The time limit ended the run; the best path by then costs {cost}."),
+            Reason::TimeLimit => "No path found before the time limit.".into(),
+        }
+    }
+}

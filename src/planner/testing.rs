@@ -1,0 +1,52 @@
+//! Seeded random problems for property tests.
+
+use crate::scene::{Algorithm, Expansion, Options, Scene, Termination};
+use crate::space::Random;
+use crate::world::World;
+use crate::world::testing::random_shape;
+
+pub fn empty_scene(dimension: usize) -> Scene {
+    let list = |value: f64| format!("{:?}", vec![value; dimension]);
+    let text =
+        format!("start = {}\ngoal = {}\n[bounds]\nmin = {}\nmax = {}", list(0.1), list(0.9), list(0.0), list(1.0));
+    Scene::from_toml(&text).unwrap()
+}
+
+/// Random obstacles, with a random variant and few enough samples that Insert often runs.
+pub fn random_scene(seed: u64) -> Scene {
+    let mut random = Random::new(seed);
+    let dimension = [2, 2, 2, 3, 3, 5][random.below(6)];
+    let mut scene = empty_scene(dimension);
+    scene.obstacles = (0..4 + random.below(20)).map(|_| random_shape(&mut random, dimension)).collect();
+    let mut chance = |share: f64| random.unit() < share;
+    scene.options = Options {
+        seed: Some(seed),
+        planner: Some(if chance(0.25) { Algorithm::Fmt } else { Algorithm::Bfmt }),
+        expansion: Some(if chance(0.5) { Expansion::Balanced } else { Expansion::Alternating }),
+        termination: Some(if chance(0.5) { Termination::BestPath } else { Termination::FirstPath }),
+        k_nearest: Some(chance(0.3)),
+        heuristic: Some(chance(0.3)),
+        no_insert: Some(chance(0.2)),
+        robot_radius: chance(0.3).then_some(0.02),
+        radius_scale: Some(random.between(0.4, 1.4)),
+        samples: Some(10 + random.below(150)),
+        max_inserts: Some(90),
+        max_draws: Some(400),
+        ..Options::default()
+    };
+    let world = scene.world();
+    let mut free =
+        || std::iter::repeat_with(|| random.point(dimension)).find(|point| world.state_is_free(point)).unwrap();
+    (scene.start, scene.goal) = (free(), free());
+    scene
+}
+
+/// By tree and node: the parent, the cost and whether it is open.
+pub type Members = std::collections::BTreeMap<(usize, u32), (u32, f64, bool)>;
+
+impl super::Planner {
+    /// The planner's own state, read without going through its events.
+    pub fn inspect(&self) -> (Members, super::Solution) {
+        (self.run.members(), self.run.solution())
+    }
+}

@@ -1,0 +1,101 @@
+//! The pseudocode read literally, with sets and no index, heap or cache.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::planner::{Neighborhood, Tree};
+use crate::scene::{Algorithm, Expansion, Scene, Termination};
+use crate::space::{Random, distance};
+use crate::world::World;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Answer {
+    pub order: Vec<(Tree, u32)>,
+    pub blocked: u64,
+    pub inserted: usize,
+    pub cost: Option<f64>,
+}
+
+fn ranked(items: impl Iterator<Item = (f64, u32)>) -> Vec<(f64, u32)> {
+    let mut items: Vec<_> = items.collect();
+    items.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    items
+}
+
+pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
+    let (options, world) = (&scene.options, scene.world());
+    let mut random = Random::new(options.seed.unwrap());
+    let mut draws = std::iter::repeat_with(|| random.point(scene.dimension()));
+    let mut points = vec![scene.start.clone(), scene.goal.clone()];
+    points.extend(draws.by_ref().filter(|point| world.state_is_free(point)).take(options.samples.unwrap()));
+    let near = |points: &[Vec<f64>], point: &[f64], itself: Option<u32>| {
+        let all = points.iter().map(|other| distance(point, other)).zip(0..).filter(|(_, node)| Some(*node) != itself);
+        match neighborhood {
+            Neighborhood::Radius(radius) => ranked(all.filter(|(length, _)| *length < radius)),
+            Neighborhood::Nearest(k) => ranked(all).into_iter().take(k).collect(),
+        }
+    };
+    let both = options.planner == Some(Algorithm::Bfmt);
+    let mut cost = [BTreeMap::from([(0, 0.0)]), if both { BTreeMap::from([(1, 0.0)]) } else { BTreeMap::new() }];
+    let mut open = cost.clone().map(|tree| tree.into_keys().collect::<BTreeSet<u32>>());
+    let next = |points: &[Vec<f64>], cost: &BTreeMap<u32, f64>, open: &BTreeSet<u32>, t: usize| {
+        let weight = f64::from(options.heuristic == Some(true));
+        ranked(open.iter().map(|&n| (cost[&n] + weight * distance(&points[n as usize], &points[1 - t]), n)))
+            .first()
+            .map(|n| n.1)
+    };
+    let (mut answer, mut t) = (Answer::default(), 0);
+    while let Some(z) = next(&points, &cost[t], &open[t], t) {
+        if !both && z == 1 {
+            answer.cost = Some(cost[0][&1]);
+            break;
+        }
+        answer.order.push((Tree::BOTH[t], z));
+        let mut joined = Vec::new();
+        for (_, x) in near(&points, &points[z as usize], Some(z)) {
+            if cost[t].contains_key(&x) {
+                continue;
+            }
+            let parents = near(&points, &points[x as usize], Some(x)).into_iter().filter(|(_, y)| open[t].contains(y));
+            let Some(&(total, y)) = ranked(parents.map(|(length, y)| (cost[t][&y] + length, y))).first() else {
+                continue;
+            };
+            if world.motion_is_free(&points[y as usize], &points[x as usize]) {
+                cost[t].insert(x, total);
+                joined.push(x);
+                answer.cost =
+                    cost[1 - t].get(&x).map(|rest| total + rest).into_iter().chain(answer.cost).reduce(f64::min);
+            } else {
+                answer.blocked += 1;
+            }
+        }
+        open[t].extend(joined);
+        open[t].remove(&z);
+        let closed_by_other = cost[1 - t].contains_key(&z) && !open[1 - t].contains(&z);
+        if if options.termination == Some(Termination::BestPath) { closed_by_other } else { answer.cost.is_some() } {
+            break;
+        }
+        let c = if both { 1 - t } else { t };
+        if open[c].is_empty() && answer.cost.is_none() && options.no_insert != Some(true) {
+            let found = draws.by_ref().take(options.max_draws.unwrap() as usize).find_map(|s| {
+                let members = near(&points, &s, None).into_iter().filter(|(_, y)| cost[c].contains_key(y));
+                let offers = ranked(members.map(|(length, y)| (cost[c][&y] + length, y)));
+                offers
+                    .into_iter()
+                    .find(|(_, y)| world.motion_is_free(&points[*y as usize], &s))
+                    .map(|(total, _)| (s, total))
+            });
+            let Some((s, total)) = found.filter(|_| answer.inserted < options.max_inserts.unwrap()) else { break };
+            cost[c].insert(points.len() as u32, total);
+            open[c].insert(points.len() as u32);
+            points.push(s);
+            answer.inserted += 1;
+        }
+        let head = |t: usize| next(&points, &cost[t], &open[t], t).map_or(f64::INFINITY, |node| cost[t][&node]);
+        if options.expansion == Some(Expansion::Balanced) {
+            t = usize::from(head(1) < head(0));
+        } else if !open[1 - t].is_empty() {
+            t = 1 - t;
+        }
+    }
+    answer
+}

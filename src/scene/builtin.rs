@@ -1,0 +1,31 @@
+//! The files in `scenes/`, embedded in the binary.
+
+use super::{Scene, Source, toml_read};
+use crate::error::Result;
+
+macro_rules! embed {
+    ($($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),*]
+    };
+}
+
+/// The first is the one that the window opens by default.
+const SCENES: &[(&str, &str)] = embed!(
+    "islands" "figure-1-0" "figure-1-25" "figure-1-50" "bug-trap" "maze" "narrow-passage" "no-path"
+    "courtyard-3d" "cube-5d" "cube-10d"
+);
+
+pub const DEFAULT: &str = SCENES[0].0;
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    SCENES.iter().map(|(name, _)| *name)
+}
+
+pub fn find(name: &str) -> Option<Result<Scene>> {
+    let (name, text) = SCENES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+    Some(toml_read::parse(Source::text(name, text)))
+}
+
+pub fn all() -> Result<Vec<Scene>> {
+    names().filter_map(find).collect()
+}

@@ -1,0 +1,231 @@
+//! Run options: one type for the flags, a scene's `[planner]` table and the window's panel.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::keyword::keyword_enum;
+use super::validate::LARGEST_NUMBER;
+use crate::words::{grouped, quoted};
+
+pub const MAX_SAMPLES: usize = 20_000_000;
+pub const DEFAULT_SAMPLES: usize = 1000;
+pub const DEFAULT_MAX_DRAWS: u64 = 1_000_000;
+
+keyword_enum! {
+    /// Which planner runs.
+    pub enum Algorithm {
+        /// BFMT*: one tree from the start and one from the goal
+        #[default]
+        Bfmt,
+        /// FMT*: the forward tree alone
+        Fmt,
+    }
+}
+
+impl Algorithm {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Bfmt => "BFMT*",
+            Self::Fmt => "FMT*",
+        }
+    }
+}
+
+keyword_enum! {
+    /// Which of BFMT*'s trees expands next.
+    pub enum Expansion {
+        /// The trees take turns
+        #[default]
+        Alternating,
+        /// The tree whose next node is cheaper goes
+        Balanced,
+    }
+}
+
+keyword_enum! {
+    /// When BFMT* stops.
+    pub enum Termination {
+        /// As soon as the trees share a node
+        #[default]
+        FirstPath,
+        /// Once both trees have expanded the same node
+        BestPath,
+    }
+}
+
+/// How to plan. A field left at `None` takes the scene's value or else the default.
+#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table of run options")]
+#[command(next_help_heading = "Run options (a flag overrides the scene's [planner] table)", about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Options {
+    /// The planner (default: bfmt)
+    #[arg(long, ignore_case = true)]
+    pub planner: Option<Algorithm>,
+
+    /// Free samples to draw, at most 20 million (default: 1000)
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub samples: Option<usize>,
+
+    /// Seed of the random draws (default: 0)
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    pub seed: Option<u64>,
+
+    /// A fixed connection radius, in place of the automatic one
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub radius: Option<f64>,
+
+    /// Multiplies the automatic radius; 2 gives the paper's equation 1 (default: 1)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub radius_scale: Option<f64>,
+
+    /// The slack η in the automatic radius (default: 0)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub eta: Option<f64>,
+
+    /// Connect to the k nearest samples, not within a radius
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub k_nearest: Option<bool>,
+
+    /// Which tree expands next (default: alternating)
+    #[arg(long, ignore_case = true)]
+    pub expansion: Option<Expansion>,
+
+    /// When to stop (default: first-path)
+    #[arg(long, ignore_case = true)]
+    pub termination: Option<Termination>,
+
+    /// Do not draw more samples when a wavefront is empty
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub no_insert: Option<bool>,
+
+    /// Give up after Insert has added this many samples (default: the sample count, and at least 1000)
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub max_inserts: Option<usize>,
+
+    /// Give up after Insert has rejected this many draws in a row (default: 1000000)
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub max_draws: Option<u64>,
+
+    /// Stop after this long, with the best path so far if there is one
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+
+    /// Order each wavefront by cost plus distance to the other root
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub heuristic: Option<bool>,
+
+    /// States, one a row, to use in order in place of random draws
+    #[arg(long, value_name = "FILE")]
+    pub sample_file: Option<PathBuf>,
+
+    /// Replaces the scene's start
+    #[arg(long, value_name = "X,Y,...", value_parser = parse_state, allow_hyphen_values = true)]
+    pub start: Option<::std::vec::Vec<f64>>,
+
+    /// Replaces the scene's goal
+    #[arg(long, value_name = "X,Y,...", value_parser = parse_state, allow_hyphen_values = true)]
+    pub goal: Option<::std::vec::Vec<f64>>,
+
+    /// Makes the point robot a disc or ball
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub robot_radius: Option<f64>,
+
+    /// The most threads that a run may use; it never changes the result
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub threads: Option<usize>,
+}
+
+pub fn parse_state(text: &str) -> Result<Vec<f64>, String> {
+    let number = |part: &str| match part.trim().parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        _ => Err(format!("{} is not a finite number; write a state as 0.1,0.25", quoted(part))),
+    };
+    text.split(',').map(number).collect()
+}
+
+impl Options {
+    /// These options, with `base` filling in what they leave open.
+    pub(crate) fn over(&self, base: &Self) -> Self {
+        let mut merged = base.clone();
+        // Choosing one kind of neighbourhood drops the base's choice of another.
+        if self.radius.is_some() || self.eta.is_some() {
+            merged.k_nearest = None;
+        }
+        if self.k_nearest == Some(true) || self.radius_scale.is_some() || self.eta.is_some() {
+            merged.radius = None;
+        }
+        macro_rules! overlay {
+            ($($field:ident)*) => {
+                let Self { $($field),* } = self.clone();
+                $(merged.$field = $field.or(merged.$field);)*
+            };
+        }
+        overlay!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts
+            max_draws time_limit heuristic sample_file start goal robot_radius threads);
+        merged
+    }
+
+    /// How many samples Insert may add to a batch of `samples`.
+    pub(crate) fn insert_budget(&self, samples: usize) -> usize {
+        self.max_inserts.unwrap_or(samples.max(1000))
+    }
+
+    /// The key of the first value that is out of range, and what it must be.
+    pub(crate) fn fault(&self) -> Option<(&'static str, String)> {
+        let real = |key: &'static str, value: Option<f64>, zero_is_fine: bool| {
+            let value = value?;
+            let rule = match value {
+                _ if !value.is_finite() => "a finite number".to_owned(),
+                _ if value > LARGEST_NUMBER => format!("at most {LARGEST_NUMBER:e}"),
+                _ if value < 0.0 && zero_is_fine => "0 or more".to_owned(),
+                _ if value <= 0.0 && !zero_is_fine => "above 0".to_owned(),
+                _ => return None,
+            };
+            Some((key, format!("must be {rule}, not {value}")))
+        };
+        let count = |key: &'static str, value: Option<usize>, least: usize| {
+            let value = value.filter(|value| !(least..=MAX_SAMPLES).contains(value))?;
+            Some((
+                key,
+                format!("must be from {least} to the limit of {}, not {}", grouped(MAX_SAMPLES), grouped(value)),
+            ))
+        };
+        let rule = |key: &'static str, broken: bool, rule: &str| broken.then(|| (key, rule.to_owned()));
+        [
+            count("samples", self.samples, 1),
+            count("max_inserts", self.max_inserts, 0),
+            real("radius", self.radius, false),
+            real("radius_scale", self.radius_scale, false),
+            real("eta", self.eta, true),
+            real("time_limit", self.time_limit, false),
+            real("robot_radius", self.robot_radius, true),
+            rule("threads", self.threads == Some(0), "must be 1 or more"),
+            rule(
+                "radius",
+                self.radius.is_some() && self.k_nearest == Some(true),
+                "cannot be combined with k-nearest neighbourhoods",
+            ),
+        ]
+        .into_iter()
+        .flatten()
+        .next()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flag_replaces_the_tables_kind_of_neighbourhood() {
+        let fixed = Options { radius: Some(0.1), samples: Some(5), ..Options::default() };
+        let nearest = Options { k_nearest: Some(true), ..Options::default() };
+        let scaled = Options { radius_scale: Some(2.0), ..Options::default() };
+        assert_eq!(fixed.over(&nearest), fixed);
+        assert_eq!(nearest.over(&fixed), Options { samples: Some(5), ..nearest.clone() });
+        assert_eq!(scaled.over(&fixed).radius, None);
+        assert_eq!(scaled.over(&nearest).k_nearest, Some(true), "the scale applies to k too");
+    }
+}

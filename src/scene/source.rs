@@ -1,0 +1,102 @@
+//! The text that a scene came from, kept to point at lines in it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use toml_edit::{Document, Item};
+
+use crate::error::{Error, Result};
+
+/// One step on the way from the top of a TOML file to a value.
+#[derive(Clone, Copy, Debug)]
+pub enum Key {
+    Name(&'static str),
+    Place(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    label: String,
+    path: Option<PathBuf>,
+    text: Arc<str>,
+}
+
+/// Where a scene came from is no part of what it is.
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Source {
+    pub fn file(path: &Path, text: impl Into<Arc<str>>) -> Self {
+        Self { label: path.display().to_string(), path: Some(path.into()), text: text.into() }
+    }
+
+    pub fn text(label: &str, text: &str) -> Self {
+        Self { label: label.into(), path: None, text: text.trim_start_matches('\u{feff}').into() }
+    }
+
+    /// What to call it in a message.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn contents(&self) -> &str {
+        &self.text
+    }
+
+    pub fn stem(&self) -> String {
+        self.path().and_then(Path::file_stem).map_or_else(|| self.label.clone(), |stem| stem.to_string_lossy().into())
+    }
+
+    /// Finds a file that this one names.
+    pub fn resolve(&self, named: &Path) -> PathBuf {
+        self.path().and_then(Path::parent).map_or_else(|| named.into(), |folder| folder.join(named))
+    }
+
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(&self.text).map_err(|error| {
+            let line = error.span().filter(|span| span.end > 0).map(|span| self.line_at(span.start));
+            let cause = error
+                .message()
+                .replace("unknown field", "unknown key")
+                .replace("missing field", "missing key")
+                .replace("expected f64", "expected a number")
+                .replace("expected a sequence", "expected a list in square brackets")
+                .replace("expected usize", "expected a whole number, 0 or more")
+                .replace("expected u64", "expected a whole number, 0 or more");
+            Error::new(crate::words::printable(&cause)).in_file(&self.label).at_line(line)
+        })
+    }
+
+    /// An error at the value that `keys` lead to, or as near to it as the file goes.
+    pub fn error(&self, keys: &[Key], cause: impl std::fmt::Display) -> Error {
+        Error::new(cause).in_file(&self.label).at_line(self.line_of(keys))
+    }
+
+    pub fn line_of(&self, keys: &[Key]) -> Option<usize> {
+        let document = Document::parse(&*self.text).ok()?;
+        let (mut item, mut offset): (&Item, Option<usize>) = (document.as_item(), None);
+        for key in keys {
+            let Some(inner) = (match *key {
+                Key::Name(name) => item.get(name),
+                Key::Place(place) => item.get(place),
+            }) else {
+                break;
+            };
+            item = inner;
+            offset = item.span().map(|span| span.start).or(offset);
+        }
+        offset.map(|offset| self.line_at(offset))
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+}

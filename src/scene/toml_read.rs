@@ -1,0 +1,177 @@
+//! Reads the scene file.
+
+use serde::Deserialize;
+
+use super::keyword::keyword_enum;
+use super::source::Key::{Name, Place};
+use super::validate::{self, Fault};
+use super::{FORMAT_VERSION, Options, Scene, Source};
+use crate::error::Result;
+use crate::space::Bounds;
+use crate::world::Shape;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SceneFile {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    name: Option<String>,
+    #[serde(default)]
+    description: String,
+    start: Vec<f64>,
+    goal: Vec<f64>,
+    bounds: Bounds,
+    #[serde(default)]
+    obstacles: Vec<ShapeTable>,
+    #[serde(default)]
+    planner: Options,
+}
+
+keyword_enum! {
+    pub enum ShapeKind {
+        #[default]
+        Box,
+        #[value(alias = "disc", alias = "circle", alias = "sphere")]
+        Ball,
+        Polygon,
+        Cylinder,
+        Hull,
+    }
+}
+
+/// One flat table for all shapes, because serde loses the line of an error inside a tagged enum.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with a `shape`")]
+struct ShapeTable {
+    shape: ShapeKind,
+    min: Option<Vec<f64>>,
+    max: Option<Vec<f64>>,
+    center: Option<Vec<f64>>,
+    radius: Option<f64>,
+    height: Option<f64>,
+    points: Option<Vec<Vec<f64>>>,
+    rotation_degrees: Option<Turn>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected an angle in 2D, or a list of three in 3D")]
+enum Turn {
+    Planar(f64),
+    Spatial(Vec<f64>),
+}
+
+pub fn parse(source: Source) -> Result<Scene> {
+    // The version comes first, since a newer file may have keys that this program has never heard of.
+    refuse_other_versions(&source, "version", "scene", FORMAT_VERSION)?;
+    let mut file: SceneFile = source.deserialize()?;
+    let dimension = file.start.len();
+    validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
+    let shape = |(place, table): (usize, ShapeTable)| {
+        table.into_shape(dimension).map_err(|fault| fault.within("obstacles", "obstacle", place).locate(&source))
+    };
+    let obstacles = file.obstacles.into_iter().enumerate().map(shape).collect::<Result<_>>()?;
+    file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
+    let mut scene = Scene {
+        name: file.name.unwrap_or_else(|| source.stem()),
+        description: file.description,
+        start: file.start,
+        goal: file.goal,
+        bounds: file.bounds,
+        obstacles,
+        options: Options::default(),
+        source,
+    };
+    scene.validate()?;
+    match file.planner.fault().or_else(|| scene.apply(&file.planner).err()) {
+        Some((key, rule)) => Err(scene.source.error(&[Name("planner"), Name(key)], format!("`{key}` {rule}"))),
+        None => Ok(scene),
+    }
+}
+
+/// Checks the number under `key`, if there is one, against the newest known for this kind of file.
+pub fn refuse_other_versions(source: &Source, key: &'static str, kind: &str, newest: i64) -> Result<()> {
+    let table: toml::Table = source.deserialize()?;
+    let cause = match table.get(key).map(toml::Value::as_integer) {
+        Some(Some(version)) if version > newest => {
+            format!(
+                "this is version {version} of the {kind} format, and this bfmt reads up to version {newest}; update bfmt"
+            )
+        }
+        Some(None | Some(..=0)) => format!("`{key}` must be a whole number, 1 or more"),
+        _ => return Ok(()),
+    };
+    Err(source.error(&[Name(key)], cause))
+}
+
+impl ShapeTable {
+    fn into_shape(mut self, dimension: usize) -> std::result::Result<Shape, Fault> {
+        let kind = self.shape;
+        let only_in = match kind {
+            ShapeKind::Polygon => 2,
+            ShapeKind::Cylinder | ShapeKind::Hull => 3,
+            ShapeKind::Box | ShapeKind::Ball => dimension,
+        };
+        if only_in != dimension {
+            return Err(Fault::at("shape", format!("a {kind} is {only_in}D, but the scene is {dimension}D")));
+        }
+        macro_rules! take {
+            ($key:ident) => {
+                self.$key.take().ok_or_else(|| Fault::at("shape", format!("a {kind} needs `{}`", stringify!($key))))?
+            };
+        }
+        let shape = match kind {
+            ShapeKind::Box => {
+                Shape::Box { extent: Bounds { min: take!(min), max: take!(max) }, degrees: self.degrees(dimension)? }
+            }
+            ShapeKind::Ball => Shape::Ball { center: take!(center), radius: take!(radius) },
+            ShapeKind::Polygon => Shape::Polygon { points: points(take!(points))? },
+            ShapeKind::Hull => Shape::Hull { points: points(take!(points))? },
+            ShapeKind::Cylinder => Shape::Cylinder {
+                center: fixed(take!(center)).map_err(|rule| Fault::value("center", rule))?,
+                radius: take!(radius),
+                height: take!(height),
+                degrees: self.degrees(dimension)?,
+            },
+        };
+        let unused = [
+            ("min", self.min.is_some()),
+            ("max", self.max.is_some()),
+            ("center", self.center.is_some()),
+            ("radius", self.radius.is_some()),
+            ("height", self.height.is_some()),
+            ("points", self.points.is_some()),
+            ("rotation_degrees", self.rotation_degrees.is_some()),
+        ];
+        match unused.into_iter().find(|(_, given)| *given) {
+            Some((key, _)) => Err(Fault::at(key, format!("a {kind} has no `{key}`"))),
+            None => Ok(shape),
+        }
+    }
+
+    fn degrees(&mut self, dimension: usize) -> std::result::Result<[f64; 3], Fault> {
+        let rule = match (self.rotation_degrees.take(), dimension) {
+            (None, _) => return Ok([0.0; 3]),
+            (Some(Turn::Planar(angle)), 2) => return Ok([0.0, 0.0, angle]),
+            (Some(Turn::Spatial(angles)), 3) if angles.len() == 3 => return Ok([angles[0], angles[1], angles[2]]),
+            (_, 2) => "must be one angle in 2D",
+            (_, 3) => "must be three angles in 3D: about x, y and z",
+            _ => "applies only in 2D and 3D",
+        };
+        Err(Fault::value("rotation_degrees", rule))
+    }
+}
+
+fn fixed<const N: usize>(point: Vec<f64>) -> std::result::Result<[f64; N], String> {
+    validate::point(&point, N)?;
+    Ok(std::array::from_fn(|axis| point[axis]))
+}
+
+fn points<const N: usize>(points: Vec<Vec<f64>>) -> std::result::Result<Vec<[f64; N]>, Fault> {
+    let one = |(place, point)| {
+        fixed(point).map_err(|rule| Fault {
+            keys: vec![Name("points"), Place(place)],
+            cause: format!("point {} {rule}", place + 1),
+        })
+    };
+    points.into_iter().enumerate().map(one).collect()
+}

@@ -1,0 +1,190 @@
+//! The rules that a scene must keep, whichever reader or editor made it.
+
+use super::source::Key::{self, Name, Place};
+use super::{Scene, Source};
+use crate::error::{Error, Result};
+use crate::space::{Bounds, MAX_DIMENSION, MIN_DIMENSION};
+use crate::words::{counted, grouped, tuple};
+use crate::world::{self, Blocker, Obstacles, Shape};
+
+/// These two keep a 16-dimensional measure well inside the range of `f64`.
+pub const LARGEST_NUMBER: f64 = 1e12;
+const SHORTEST_SIDE: f64 = 1e-9;
+pub const MAX_OBSTACLES: usize = 100_000;
+const MAX_SHAPE_POINTS: usize = 5000;
+
+/// A broken rule, and the keys that lead to the value that breaks it.
+pub struct Fault {
+    pub keys: Vec<Key>,
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn at(key: &'static str, cause: impl Into<String>) -> Self {
+        Self { keys: vec![Name(key)], cause: cause.into() }
+    }
+
+    pub fn value(key: &'static str, rule: impl std::fmt::Display) -> Self {
+        Self::at(key, format!("`{key}` {rule}"))
+    }
+
+    /// Places the fault in one item of a list of tables.
+    pub fn within(mut self, list: &'static str, noun: &str, place: usize) -> Self {
+        self.keys.splice(0..0, [Name(list), Place(place)]);
+        self.cause = format!("{noun} {}: {}", place + 1, self.cause);
+        self
+    }
+
+    pub fn under(mut self, table: &'static str) -> Self {
+        self.keys.insert(0, Name(table));
+        self.cause = format!("{table}: {}", self.cause);
+        self
+    }
+
+    pub fn locate(self, source: &Source) -> Error {
+        source.error(&self.keys, self.cause)
+    }
+}
+
+type Check = std::result::Result<(), Fault>;
+
+pub fn dimension(dimension: usize) -> std::result::Result<(), String> {
+    if (MIN_DIMENSION..=MAX_DIMENSION).contains(&dimension) {
+        return Ok(());
+    }
+    Err(format!(
+        "`start` has {}, but a scene has {MIN_DIMENSION} to {MAX_DIMENSION} dimensions",
+        counted(dimension, "number")
+    ))
+}
+
+pub fn point(point: &[f64], length: usize) -> std::result::Result<(), String> {
+    if point.len() != length {
+        return Err(format!("has {}, but this scene needs {length}", counted(point.len(), "number")));
+    }
+    match point.iter().find(|value| value.is_nan() || value.abs() > LARGEST_NUMBER) {
+        Some(value) if value.is_finite() => {
+            Err(format!("holds {value:e}, which is beyond the limit of ±{LARGEST_NUMBER:e}"))
+        }
+        Some(value) => Err(format!("holds {value}, which is not a finite number")),
+        None => Ok(()),
+    }
+}
+
+fn keyed_point(key: &'static str, values: &[f64], length: usize) -> Check {
+    point(values, length).map_err(|rule| Fault::value(key, rule))
+}
+
+fn positive(key: &'static str, value: f64) -> Check {
+    keyed_point(key, &[value], 1)?;
+    if value > 0.0 { Ok(()) } else { Err(Fault::value(key, format!("must be above 0, not {value}"))) }
+}
+
+fn extent(extent: &Bounds, dimension: usize, shortest: f64) -> Check {
+    keyed_point("min", &extent.min, dimension)?;
+    keyed_point("max", &extent.max, dimension)?;
+    let Some((axis, (min, max))) = extent.spans().enumerate().find(|(_, (min, max))| max - min < shortest) else {
+        return Ok(());
+    };
+    let rule = if shortest > 0.0 {
+        format!("must exceed `min` by {shortest:e} or more")
+    } else {
+        "must not be below `min`".into()
+    };
+    Err(Fault::value("max", format!("{rule}, but axis {} runs from {min} to {max}", axis + 1)))
+}
+
+fn point_list<const N: usize>(points: &[[f64; N]]) -> Check {
+    if !(N + 1..=MAX_SHAPE_POINTS).contains(&points.len()) {
+        let rule =
+            format!("must list from {} to {} points, not {}", N + 1, grouped(MAX_SHAPE_POINTS), grouped(points.len()));
+        return Err(Fault::value("points", rule));
+    }
+    points.iter().try_for_each(|point| keyed_point("points", point, N))
+}
+
+pub fn shape(shape: &Shape, dimension: usize) -> Check {
+    match shape {
+        Shape::Box { extent: corners, degrees } => {
+            extent(corners, dimension, 0.0).and(keyed_point("rotation_degrees", degrees, 3))
+        }
+        Shape::Ball { center, radius } => keyed_point("center", center, dimension).and(positive("radius", *radius)),
+        Shape::Cylinder { center, radius, height, degrees } => keyed_point("center", center, dimension)
+            .and(positive("radius", *radius))
+            .and(positive("height", *height))
+            .and(keyed_point("rotation_degrees", degrees, 3)),
+        Shape::Hull { points } => point_list(points),
+        Shape::Polygon { points } => {
+            point_list(points)?;
+            world::self_crossing(points).map_or(Ok(()), |(first, second)| {
+                let cause =
+                    format!("the polygon crosses itself: the sides from points {} and {} meet", first + 1, second + 1);
+                Err(Fault::at("points", cause))
+            })
+        }
+    }
+}
+
+impl Scene {
+    /// Checks everything but whether start and goal are free, since a flag may yet replace them.
+    pub(crate) fn validate(&self) -> Result<()> {
+        self.first_fault().map_err(|fault| fault.locate(&self.source))
+    }
+
+    fn first_fault(&self) -> Check {
+        let dimension = self.start.len();
+        keyed_point("start", &self.start, dimension)?;
+        keyed_point("goal", &self.goal, dimension)?;
+        extent(&self.bounds, dimension, SHORTEST_SIDE).map_err(|fault| fault.under("bounds"))?;
+        if self.obstacles.len() > MAX_OBSTACLES {
+            let cause = format!(
+                "there are {} obstacles, and the limit is {}",
+                grouped(self.obstacles.len()),
+                grouped(MAX_OBSTACLES)
+            );
+            return Err(Fault::at("obstacles", cause));
+        }
+        self.obstacles.iter().enumerate().try_for_each(|(place, obstacle)| {
+            shape(obstacle, dimension).map_err(|fault| fault.within("obstacles", "obstacle", place))
+        })
+    }
+
+    /// Checks that the robot is free at the start and at the goal.
+    pub(crate) fn validate_query(&self, world: &Obstacles) -> Result<()> {
+        for (key, state) in [("start", &self.start), ("goal", &self.goal)] {
+            let Some(blocker) = world.blocker(state, state) else { continue };
+            let place = match blocker {
+                Blocker::Bounds => {
+                    format!("is outside the bounds, {} to {}", tuple(&self.bounds.min), tuple(&self.bounds.max))
+                }
+                _ if self.robot_radius() > 0.0 => {
+                    format!("is within the robot's radius, {}, of {}", self.robot_radius(), self.describe(blocker))
+                }
+                _ => format!("is inside or touching {}", self.describe(blocker)),
+            };
+            let error = self.error(format!("the {key} {} {place}", tuple(state)));
+            return Err(error.at_line(self.line_holding(key, state)));
+        }
+        Ok(())
+    }
+
+    /// The line of `key`, unless a flag or an edit has replaced what the file says there.
+    fn line_holding(&self, key: &'static str, state: &[f64]) -> Option<usize> {
+        let written: Vec<f64> = self.source.deserialize::<toml::Table>().ok()?.remove(key)?.try_into().ok()?;
+        self.source.line_of(&[Name(key)]).filter(|_| written == state)
+    }
+
+    /// For example `obstacle 3 (the box on line 21)`.
+    pub(crate) fn describe(&self, blocker: Blocker) -> String {
+        match blocker {
+            Blocker::Bounds => "the bounds".into(),
+            Blocker::Obstacle(place) => {
+                let keyword = self.obstacles[place].keyword();
+                match self.source.line_of(&[Name("obstacles"), Place(place)]) {
+                    Some(line) => format!("obstacle {} (the {keyword} on line {line})", place + 1),
+                    None => format!("obstacle {} (a {keyword})", place + 1),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! A box in R^d with straight-line distance.
+
+use std::f64::consts::TAU;
+
+use super::{Bounds, Index, NodeId, Random, Space, kd_tree};
+
+#[derive(Clone, Debug)]
+pub struct Euclidean {
+    bounds: Bounds,
+}
+
+impl Euclidean {
+    pub fn new(bounds: Bounds) -> Self {
+        Self { bounds }
+    }
+}
+
+#[inline]
+pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+    let squared: f64 = match (a, b) {
+        ([ax, ay], [bx, by]) => (ax - bx).powi(2) + (ay - by).powi(2),
+        ([ax, ay, az], [bx, by, bz]) => (ax - bx).powi(2) + (ay - by).powi(2) + (az - bz).powi(2),
+        _ => a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum(),
+    };
+    squared.sqrt()
+}
+
+/// ζ_d, the measure of the unit ball.
+fn unit_ball_measure(dimension: usize) -> f64 {
+    match dimension {
+        0 => 1.0,
+        1 => 2.0,
+        _ => unit_ball_measure(dimension - 2) * TAU / dimension as f64,
+    }
+}
+
+impl Space for Euclidean {
+    fn width(&self) -> usize {
+        self.bounds.dimension()
+    }
+
+    fn dimension(&self) -> usize {
+        self.bounds.dimension()
+    }
+
+    #[inline]
+    fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        distance(a, b)
+    }
+
+    #[inline]
+    fn draw(&self, random: &mut Random, state: &mut [f64]) {
+        for (value, (min, max)) in state.iter_mut().zip(self.bounds.spans()) {
+            *value = random.between(min, max);
+        }
+    }
+
+    fn radius_holding(&self, share: f64) -> f64 {
+        let measure: f64 = self.bounds.spans().map(|(min, max)| max - min).product();
+        (share * measure / unit_ball_measure(self.dimension())).powf(1.0 / self.dimension() as f64)
+    }
+
+    #[inline]
+    fn distance_to_region(&self, state: &[f64], region: &Bounds) -> f64 {
+        region.squared_distance(state).sqrt()
+    }
+
+    fn index(&self, states: &[f64], first: NodeId) -> Box<dyn Index> {
+        kd_tree::build(self.width(), states, first)
+    }
+}

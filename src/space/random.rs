@@ -1,0 +1,49 @@
+//! The random stream behind every run.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+
+/// Xoshiro256++ seeded through SplitMix64. Saved runs depend on this exact stream.
+#[derive(Clone, Debug)]
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// Uniform in `[0, 1)`, from the top 53 bits of one word.
+    #[inline]
+    pub fn unit(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    #[inline]
+    pub fn between(&mut self, min: f64, max: f64) -> f64 {
+        (min + (max - min) * self.unit()).min(max)
+    }
+
+    /// Uniform among `0..count`.
+    #[cfg(test)]
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.unit() * count as f64) as usize
+    }
+
+    /// Uniform in the unit cube.
+    #[cfg(test)]
+    pub fn point(&mut self, dimension: usize) -> Vec<f64> {
+        (0..dimension).map(|_| self.unit()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_stream_is_the_published_one() {
+        // The first output of xoshiro256++ whose state is SplitMix64's first four words from 0.
+        let first: u64 = 0x53175d61490b23df;
+        assert_eq!(Random::new(0).unit(), (first >> 11) as f64 / 2f64.powi(53));
+    }
+}

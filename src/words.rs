@@ -1,0 +1,67 @@
+//! Numbers and names as they appear in sentences.
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl TryInto<u64>) -> String {
+    let digits = number.try_into().unwrap_or(u64::MAX).to_string();
+    let mut text = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 node`, `2,000 nodes`.
+pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+    let number: u64 = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// Four significant digits, and never fewer than the whole part has.
+pub fn rounded(value: f64) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return value.abs().to_string();
+    }
+    let magnitude = value.abs().log10().floor() as i32;
+    if !(-5..9).contains(&magnitude) {
+        return format!("{value:.3e}");
+    }
+    format!("{value:.*}", (3 - magnitude).max(0) as usize)
+}
+
+/// `(0.1, 0.25)`, with every digit.
+pub fn tuple(state: &[f64]) -> String {
+    let parts: Vec<String> = state.iter().map(f64::to_string).collect();
+    format!("({})", parts.join(", "))
+}
+
+/// A piece of a user's file, short and safe enough to print on a terminal.
+pub fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(40).collect();
+    let ellipsis = if shown.len() < text.len() { "…" } else { "" };
+    format!("`{}{ellipsis}`", printable(&shown))
+}
+
+/// `text` on one line, with no control characters.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!(grouped(999), "999");
+        assert_eq!(grouped(1_234_567), "1,234,567");
+        assert_eq!(counted(1, "node"), "1 node");
+        assert_eq!(counted(2000, "node"), "2,000 nodes");
+        assert_eq!(rounded(1.234_56), "1.235");
+        assert_eq!(rounded(0.012_345_6), "0.01235");
+        assert_eq!(rounded(12_345.6), "12346");
+        assert_eq!(rounded(-0.0), "0");
+    }
+}

@@ -1,0 +1,69 @@
+//! Closed-form tests of a segment against boxes and balls of any dimension.
+
+use crate::space::MAX_DIMENSION;
+
+/// Whether the segment comes within `margin` of the closed box.
+#[inline]
+pub fn touches_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64], margin: f64) -> bool {
+    crosses_grown_box(from, to, min, max, margin)
+        && (margin == 0.0 || squared_distance_to_box(from, to, min, max) <= margin * margin)
+}
+
+/// The slab test. Boxes that share a face compute the same time for it, so no edge slips between them.
+#[inline]
+fn crosses_grown_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64], margin: f64) -> bool {
+    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+    for ((&from, &to), (&min, &max)) in from.iter().zip(to).zip(min.iter().zip(max)) {
+        let (min, max) = (min - margin, max + margin);
+        if from.max(to) < min || from.min(to) > max {
+            return false;
+        }
+        if from != to {
+            let (at_min, at_max) = ((min - from) / (to - from), (max - from) / (to - from));
+            enter = enter.max(at_min.min(at_max));
+            leave = leave.min(at_min.max(at_max));
+        }
+    }
+    enter <= leave
+}
+
+/// Between the times at which the segment crosses a face's plane, this is one parabola in time.
+fn squared_distance_to_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64]) -> f64 {
+    let axes = || (0..from.len()).map(|axis| (from[axis], to[axis] - from[axis], min[axis], max[axis]));
+    let mut times = [0.0; 2 * MAX_DIMENSION + 2];
+    times[1] = 1.0;
+    let mut count = 2;
+    for (start, run, min, max) in axes() {
+        for time in [(min - start) / run, (max - start) / run] {
+            if time > 0.0 && time < 1.0 {
+                times[count] = time;
+                count += 1;
+            }
+        }
+    }
+    times[..count].sort_unstable_by(f64::total_cmp);
+    let least_within = |piece: &[f64]| -> f64 {
+        let middle = piece[0].midpoint(piece[1]);
+        let (mut slope, mut curvature) = (0.0, 0.0);
+        for (start, run, min, max) in axes() {
+            let value = start + run * middle;
+            if value < min || value > max {
+                slope += (start - value.clamp(min, max)) * run;
+                curvature += run * run;
+            }
+        }
+        let time = if curvature > 0.0 { (-slope / curvature).clamp(piece[0], piece[1]) } else { middle };
+        axes().map(|(start, run, min, max)| (start + run * time - (start + run * time).clamp(min, max)).powi(2)).sum()
+    };
+    times[..count].windows(2).map(least_within).fold(f64::INFINITY, f64::min)
+}
+
+/// Whether the segment comes within `radius` of `center`.
+#[inline]
+pub fn touches_ball(from: &[f64], to: &[f64], center: &[f64], radius: f64) -> bool {
+    let axes = || from.iter().zip(to).zip(center).map(|((from, to), center)| (to - from, center - from));
+    let (along, length) =
+        axes().fold((0.0, 0.0), |(along, length), (run, offset)| (along + run * offset, length + run * run));
+    let time: f64 = if length > 0.0 { f64::clamp(along / length, 0.0, 1.0) } else { 0.0 };
+    axes().map(|(run, offset)| (offset - run * time).powi(2)).sum::<f64>() <= radius * radius
+}

@@ -1,0 +1,25 @@
+//! Obstacles, and the two questions a planner asks: is this state free, and is this motion?
+
+mod aligned;
+mod obstacles;
+mod planar;
+mod shape;
+mod slab_index;
+mod solid;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+
+pub use obstacles::{Blocker, Obstacles};
+pub use planar::{self_crossing, triangulate};
+pub use shape::Shape;
+pub use solid::convex_hull;
+
+/// What a planner may know of the obstacles. Touching one is a collision.
+pub trait World: Send + 'static {
+    fn state_is_free(&self, state: &[f64]) -> bool;
+
+    /// Whether the whole motion is free, ends included. The answer is the same in both directions.
+    fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool;
+}

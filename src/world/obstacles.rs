@@ -1,0 +1,99 @@
+//! A point, disc or ball robot among a scene's obstacles.
+
+use super::planar::Polygon;
+use super::slab_index::SlabIndex;
+use super::solid::Solid;
+use super::{Shape, World, aligned};
+use crate::space::Bounds;
+
+/// Turning and projecting round, so against such shapes a gap below this share of the scene's
+/// coordinates counts as touching. Otherwise an edge could slip between two that abut.
+const ROUNDING: f64 = 1e-12;
+
+/// What stands in the way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blocker {
+    Bounds,
+    /// The obstacle at this place in the scene's list.
+    Obstacle(usize),
+}
+
+#[derive(Clone, Debug)]
+enum Collider {
+    Box(Bounds),
+    Ball { center: Vec<f64>, radius: f64 },
+    Polygon(Polygon),
+    Solid(Box<Solid>),
+}
+
+impl Collider {
+    fn new(shape: &Shape) -> Self {
+        let solid = |solid: Solid| Self::Solid(Box::new(solid));
+        match shape {
+            Shape::Box { extent, degrees } if *degrees == [0.0; 3] => Self::Box(extent.clone()),
+            Shape::Box { extent, degrees } if extent.dimension() == 2 => {
+                Self::Polygon(Polygon::new(&Shape::corners_2d(extent, degrees[2])))
+            }
+            Shape::Box { extent, degrees } => solid(Solid::turned_box(extent, *degrees)),
+            Shape::Ball { center, radius } => Self::Ball { center: center.clone(), radius: *radius },
+            Shape::Polygon { points } => Self::Polygon(Polygon::new(points)),
+            Shape::Cylinder { center, radius, height, degrees } => {
+                solid(Solid::cylinder(*center, *radius, *height, *degrees))
+            }
+            Shape::Hull { points } => solid(Solid::hull(points)),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Obstacles {
+    bounds: Bounds,
+    colliders: Vec<Collider>,
+    index: SlabIndex,
+    robot_radius: f64,
+    /// The robot's radius and the allowance for rounding.
+    margin: f64,
+}
+
+impl Obstacles {
+    /// `bounds` confine the robot's centre. The shapes must have their dimension.
+    pub fn new(bounds: &Bounds, shapes: &[Shape], robot_radius: f64) -> Self {
+        let magnitude = bounds.spans().map(|(min, max)| min.abs().max(max.abs())).fold(0.0, f64::max);
+        let margin = robot_radius + ROUNDING * magnitude;
+        let boxes: Vec<Bounds> = shapes.iter().map(|shape| shape.bounds().grown(margin)).collect();
+        Self {
+            bounds: bounds.clone(),
+            colliders: shapes.iter().map(Collider::new).collect(),
+            index: SlabIndex::new(bounds, &boxes),
+            robot_radius,
+            margin,
+        }
+    }
+
+    /// What the robot hits on the straight way between two states, which may be the same.
+    #[inline]
+    pub fn blocker(&self, from: &[f64], to: &[f64]) -> Option<Blocker> {
+        if !self.bounds.contains(from) || !self.bounds.contains(to) {
+            return Some(Blocker::Bounds);
+        }
+        // One order for both directions, so that rounding cannot tell them apart.
+        let (from, to) = if from <= to { (from, to) } else { (to, from) };
+        let touches = |place: usize| match &self.colliders[place] {
+            Collider::Box(extent) => aligned::touches_box(from, to, &extent.min, &extent.max, self.robot_radius),
+            Collider::Ball { center, radius } => aligned::touches_ball(from, to, center, radius + self.margin),
+            Collider::Polygon(polygon) => polygon.touches(from, to, self.margin),
+            Collider::Solid(solid) => solid.touches(from, to, self.margin),
+        };
+        self.index.find(from, to, touches).map(Blocker::Obstacle)
+    }
+}
+
+impl World for Obstacles {
+    fn state_is_free(&self, state: &[f64]) -> bool {
+        self.blocker(state, state).is_none()
+    }
+
+    fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool {
+        self.blocker(from, to).is_none()
+    }
+}

@@ -1,0 +1,97 @@
+//! The shapes that an obstacle can have.
+
+use parry2d::math::Vector as Vec2;
+use parry3d::math::{Pose, Rotation, Vector as Vec3};
+
+use crate::space::Bounds;
+
+/// Angles are in degrees, anticlockwise. A shape turns about its centre: about x, then y, then z.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// In 2D only the turn about z applies, and above 3D none does.
+    Box {
+        extent: Bounds,
+        degrees: [f64; 3],
+    },
+    Ball {
+        center: Vec<f64>,
+        radius: f64,
+    },
+    /// 2D. It may be concave, but does not cross itself.
+    Polygon {
+        points: Vec<[f64; 2]>,
+    },
+    /// 3D. Its axis runs along z before it is turned.
+    Cylinder {
+        center: [f64; 3],
+        radius: f64,
+        height: f64,
+        degrees: [f64; 3],
+    },
+    /// 3D. The convex hull of the points.
+    Hull {
+        points: Vec<[f64; 3]>,
+    },
+}
+
+impl Shape {
+    pub fn aligned_box(min: Vec<f64>, max: Vec<f64>) -> Self {
+        Self::Box { extent: Bounds { min, max }, degrees: [0.0; 3] }
+    }
+
+    /// The word for it in a scene file.
+    pub fn keyword(&self) -> &'static str {
+        match self {
+            Self::Box { .. } => "box",
+            Self::Ball { .. } => "ball",
+            Self::Polygon { .. } => "polygon",
+            Self::Cylinder { .. } => "cylinder",
+            Self::Hull { .. } => "hull",
+        }
+    }
+
+    /// An axis-aligned box that holds the shape.
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Box { extent, degrees } if *degrees == [0.0; 3] => extent.clone(),
+            Self::Box { extent, degrees } if extent.dimension() == 2 => {
+                Bounds::around(2, Self::corners_2d(extent, degrees[2]))
+            }
+            Self::Box { extent, degrees } => Bounds::around(3, Self::corners_3d(extent, *degrees)),
+            Self::Ball { center, radius } => Bounds::around(center.len(), [center]).grown(*radius),
+            Self::Polygon { points } => Bounds::around(2, points),
+            Self::Cylinder { center, radius, height, degrees } => {
+                let (center, half) = (Vec3::from(*center), Vec3::new(*radius, *radius, height / 2.0));
+                let extent = Bounds::around(3, [(center - half).to_array(), (center + half).to_array()]);
+                Bounds::around(3, Self::corners_3d(&extent, *degrees))
+            }
+            Self::Hull { points } => Bounds::around(3, points),
+        }
+    }
+
+    /// The corners of a turned box's first two axes, anticlockwise.
+    pub fn corners_2d(extent: &Bounds, degrees: f64) -> [[f64; 2]; 4] {
+        let (min, max) = (Vec2::from_slice(&extent.min), Vec2::from_slice(&extent.max));
+        let (center, turn) = (min.midpoint(max), Vec2::from_angle(degrees.to_radians()));
+        [min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]
+            .map(|corner| (center + turn.rotate(corner - center)).to_array())
+    }
+
+    /// The corners of a turned box's first three axes. Bit `i` of a corner's place is its side along axis `i`.
+    pub fn corners_3d(extent: &Bounds, degrees: [f64; 3]) -> [[f64; 3]; 8] {
+        let center = Vec3::from_slice(&extent.center());
+        let pose = Self::pose(center.to_array(), degrees);
+        std::array::from_fn(|place| {
+            let corner =
+                std::array::from_fn(|axis| if place >> axis & 1 == 0 { extent.min[axis] } else { extent.max[axis] });
+            (pose * (Vec3::from_array(corner) - center)).to_array()
+        })
+    }
+
+    /// From a 3D shape's own frame to the scene's.
+    pub fn pose(center: [f64; 3], degrees: [f64; 3]) -> Pose {
+        let [x, y, z] = degrees.map(f64::to_radians);
+        let turn = Rotation::from_rotation_z(z) * Rotation::from_rotation_y(y) * Rotation::from_rotation_x(x);
+        Pose::from_parts(center.into(), turn)
+    }
+}

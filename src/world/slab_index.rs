@@ -1,0 +1,78 @@
+//! Finds the obstacles near a segment, in any dimension.
+//!
+//! Each axis is cut into slabs, and each slab has two bit sets: the obstacles that begin in it or
+//! before, and those that end in it or after. A query intersects two sets an axis. Unlike a
+//! bounding-volume tree, this keeps working where boxes overlap heavily, as in the 10D cube.
+
+use crate::space::{Bounds, MAX_DIMENSION};
+
+const SLABS: usize = 64;
+/// Sets are intersected this many words at a time, which the compiler turns into vector code.
+const LANES: usize = 4;
+const PER_BLOCK: usize = 64 * LANES;
+
+type Block = [u64; LANES];
+
+#[derive(Clone, Debug)]
+pub struct SlabIndex {
+    /// For each axis, its lower bound and its slabs per unit of length.
+    axes: Vec<(f64, f64)>,
+    blocks: usize,
+    begun: Vec<Block>,
+    unfinished: Vec<Block>,
+}
+
+impl SlabIndex {
+    pub fn new(bounds: &Bounds, boxes: &[Bounds]) -> Self {
+        let blocks = boxes.len().div_ceil(PER_BLOCK);
+        let empty = vec![[0; LANES]; bounds.dimension() * SLABS * blocks];
+        let axes = bounds.spans().map(|(min, max)| (min, SLABS as f64 / (max - min))).collect();
+        let mut index = Self { axes, blocks, begun: empty.clone(), unfinished: empty };
+        for (place, extent) in boxes.iter().enumerate() {
+            let (block, lane, bit) = (place / PER_BLOCK, place / 64 % LANES, 1 << (place % 64));
+            for (axis, (min, max)) in extent.spans().enumerate() {
+                for row in index.row(axis, min)..(axis + 1) * SLABS {
+                    index.begun[row * blocks + block][lane] |= bit;
+                }
+                for row in axis * SLABS..=index.row(axis, max) {
+                    index.unfinished[row * blocks + block][lane] |= bit;
+                }
+            }
+        }
+        index
+    }
+
+    #[inline]
+    fn row(&self, axis: usize, value: f64) -> usize {
+        let (min, density) = self.axes[axis];
+        axis * SLABS + (((value - min) * density) as u32 as usize).min(SLABS - 1)
+    }
+
+    /// The first box near the segment for which `test` holds.
+    #[inline]
+    pub fn find(&self, from: &[f64], to: &[f64], mut test: impl FnMut(usize) -> bool) -> Option<usize> {
+        let mut rows = [(0, 0); MAX_DIMENSION];
+        let rows = &mut rows[..self.axes.len()];
+        for (axis, (row, (&from, &to))) in rows.iter_mut().zip(from.iter().zip(to)).enumerate() {
+            let (from, to) = (self.row(axis, from), self.row(axis, to));
+            *row = (from.max(to) * self.blocks, from.min(to) * self.blocks);
+        }
+        for block in 0..self.blocks {
+            let mut near = [u64::MAX; LANES];
+            for &(high, low) in rows.iter() {
+                let (begun, unfinished) = (self.begun[high + block], self.unfinished[low + block]);
+                near = std::array::from_fn(|lane| near[lane] & begun[lane] & unfinished[lane]);
+            }
+            for (lane, mut bits) in near.into_iter().enumerate() {
+                while bits != 0 {
+                    let place = block * PER_BLOCK + lane * 64 + bits.trailing_zeros() as usize;
+                    if test(place) {
+                        return Some(place);
+                    }
+                    bits &= bits - 1;
+                }
+            }
+        }
+        None
+    }
+}
