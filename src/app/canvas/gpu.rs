@@ -1,0 +1,186 @@
+//! The render world's side of a canvas.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bevy::prelude::*;
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
+use bevy::render::{Render, RenderApp, RenderSystems};
+use wgpu::util::{BufferInitDescriptor, DeviceExt};
+
+use super::instances::{Instance, Layer};
+use crate::picture::{Color, Point};
+
+pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// Add `pile` to the canvas's pile, then show that with `cover` on top.
+pub struct Job {
+    pub image: AssetId<Image>,
+    pub size: UVec2,
+    /// Empties the pile first.
+    pub clear: Option<Color>,
+    pub pile: Layer,
+    pub cover: Layer,
+}
+
+/// Shared by the two worlds, which take turns since pipelined rendering is off.
+#[derive(Resource, Clone, Default)]
+pub struct Jobs(Arc<Mutex<Vec<Job>>>);
+
+impl Jobs {
+    pub fn push(&self, job: Job) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(job);
+    }
+
+    fn take(&self) -> Vec<Job> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    let jobs = Jobs::default();
+    app.insert_resource(jobs.clone());
+    app.sub_app_mut(RenderApp).insert_resource(jobs).add_systems(Render, draw.in_set(RenderSystems::PrepareResources));
+}
+
+struct Pile {
+    texture: wgpu::Texture,
+    /// Holds the texture's size.
+    uniforms: wgpu::BindGroup,
+}
+
+fn draw(
+    jobs: Res<Jobs>,
+    images: Res<RenderAssets<GpuImage>>,
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+    mut pipeline: Local<Option<wgpu::RenderPipeline>>,
+    mut piles: Local<HashMap<AssetId<Image>, Pile>>,
+) {
+    let device = device.wgpu_device();
+    let pipeline = pipeline.get_or_insert_with(|| create_pipeline(device));
+    piles.retain(|image, _| images.get(*image).is_some());
+    let mut waiting = Vec::new();
+    for job in jobs.take() {
+        let Some(image) = images.get(job.image) else {
+            waiting.push(job);
+            continue;
+        };
+        // Jobs still waiting for an image when a newer one is ready belong to a size that is gone.
+        waiting.clear();
+        let pile = piles.entry(job.image).or_insert_with(|| create_pile(device, pipeline, job.size));
+        let mut encoder = device.create_command_encoder(&default());
+        let painter = Painter { device, pipeline, uniforms: &pile.uniforms };
+        painter.paint(&mut encoder, &pile.texture, job.clear, &job.pile);
+        encoder.copy_texture_to_texture(
+            pile.texture.as_image_copy(),
+            image.texture.as_image_copy(),
+            pile.texture.size(),
+        );
+        painter.paint(&mut encoder, &image.texture, None, &job.cover);
+        queue.submit([encoder.finish()]);
+    }
+    waiting.into_iter().for_each(|job| jobs.push(job));
+}
+
+struct Painter<'a> {
+    device: &'a wgpu::Device,
+    pipeline: &'a wgpu::RenderPipeline,
+    uniforms: &'a wgpu::BindGroup,
+}
+
+impl Painter<'_> {
+    fn paint(&self, encoder: &mut wgpu::CommandEncoder, texture: &wgpu::Texture, clear: Option<Color>, layer: &Layer) {
+        let view = texture.create_view(&wgpu::TextureViewDescriptor { format: Some(FORMAT), ..default() });
+        let load = clear.map_or(wgpu::LoadOp::Load, |color| {
+            let [r, g, b, a] = color.0.map(|channel| f64::from(channel) / 255.0);
+            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
+        });
+        let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+        let target = wgpu::RenderPassColorAttachment { view: &view, depth_slice: None, resolve_target: None, ops };
+        let mut pass =
+            encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &[Some(target)], ..default() });
+        pass.set_pipeline(self.pipeline);
+        pass.set_bind_group(0, self.uniforms, &[]);
+        let size = Point::new(texture.width() as f32, texture.height() as f32);
+        let ends = layer.clips.iter().skip(1).map(|(first, _)| *first).chain([layer.instances.len()]);
+        for (&(first, clip), end) in layer.clips.iter().zip(ends) {
+            let corners = clip.map_or([Point::ZERO, size], |clip| [clip.min, clip.max]);
+            let [min, max] = corners.map(|corner| Vec2::from(corner.min(size).to_array()).round().as_uvec2());
+            pass.set_scissor_rect(min.x, min.y, max.x.saturating_sub(min.x), max.y.saturating_sub(min.y));
+            // A million instances stay well inside the smallest buffer limit.
+            for instances in layer.instances[first..end].chunks(1 << 20) {
+                let contents = bytemuck::cast_slice(instances);
+                let buffer = self.device.create_buffer_init(&BufferInitDescriptor {
+                    label: None,
+                    contents,
+                    usage: wgpu::BufferUsages::VERTEX,
+                });
+                pass.set_vertex_buffer(0, buffer.slice(..));
+                pass.draw(0..4, 0..instances.len() as u32);
+            }
+        }
+    }
+}
+
+fn create_pile(device: &wgpu::Device, pipeline: &wgpu::RenderPipeline, size: UVec2) -> Pile {
+    let texture = device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("pile"),
+        size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: FORMAT,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+    });
+    let contents = [size.x as f32, size.y as f32, 0.0, 0.0];
+    let buffer = device.create_buffer_init(&BufferInitDescriptor {
+        label: None,
+        contents: bytemuck::cast_slice(&contents),
+        usage: wgpu::BufferUsages::UNIFORM,
+    });
+    let uniforms = device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout: &pipeline.get_bind_group_layout(0),
+        entries: &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }],
+    });
+    Pile { texture, uniforms }
+}
+
+fn create_pipeline(device: &wgpu::Device) -> wgpu::RenderPipeline {
+    let module = device.create_shader_module(wgpu::include_wgsl!("../../../assets/shaders/picture.wgsl"));
+    let instances = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Instance>() as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Uint32, 4 => Unorm8x4, 5 => Unorm8x4],
+    };
+    let target = wgpu::ColorTargetState {
+        format: FORMAT,
+        blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+        write_mask: default(),
+    };
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some("picture"),
+        layout: None,
+        vertex: wgpu::VertexState {
+            module: &module,
+            entry_point: None,
+            compilation_options: default(),
+            buffers: &[instances],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module: &module,
+            entry_point: None,
+            compilation_options: default(),
+            targets: &[Some(target)],
+        }),
+        primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..default() },
+        depth_stencil: None,
+        multisample: default(),
+        multiview_mask: None,
+        cache: None,
+    })
+}

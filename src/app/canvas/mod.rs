@@ -1,0 +1,167 @@
+//! Draws a picture into a texture that egui then shows.
+//!
+//! The ground and the growth pile up in a texture of their own, so a step draws only what it adds,
+//! and a million samples arrive over several frames while the window goes on answering.
+
+mod gpu;
+mod instances;
+
+use std::sync::{Arc, Weak};
+
+use bevy::asset::RenderAssetUsages;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use bevy_egui::{EguiTextureHandle, EguiUserTextures, egui};
+pub use gpu::plugin;
+use gpu::{FORMAT, Job, Jobs};
+use instances::Layer;
+
+use crate::picture::{Item, Lens, Picture, Theme, View};
+use crate::scene::Scene;
+
+/// Samples and edges drawn in a frame, by a graphics card and by a software renderer.
+const BUDGET: usize = 250_000;
+const SOFTWARE_BUDGET: usize = 20_000;
+
+/// What the pile was drawn from. If any of it changes, the pile starts again.
+struct Basis {
+    scene: Weak<Scene>,
+    /// A run is known by its scene.
+    run: Option<Weak<Scene>>,
+    lens: Lens,
+    view: View,
+    theme: Theme,
+    weight: f32,
+    pixels_per_point: f32,
+    is_sorted_by_depth: bool,
+}
+
+impl Basis {
+    fn of(picture: &Picture<'_>, pixels_per_point: f32) -> Self {
+        Self {
+            scene: Arc::downgrade(&picture.scenery.scene),
+            run: picture.snapshot.map(|snapshot| Arc::downgrade(&snapshot.history.scene)),
+            lens: picture.lens.clone(),
+            view: picture.view.clone(),
+            theme: picture.theme.clone(),
+            weight: picture.weight,
+            pixels_per_point,
+            is_sorted_by_depth: picture.is_sorted_by_depth(),
+        }
+    }
+
+    fn key(&self) -> impl PartialEq {
+        let scenes = (self.scene.as_ptr(), self.run.as_ref().map(Weak::as_ptr));
+        (scenes, &self.lens, &self.view, &self.theme, self.weight, self.pixels_per_point, self.is_sorted_by_depth)
+    }
+}
+
+#[derive(Default)]
+pub struct Canvas {
+    texture: Option<(Handle<Image>, egui::TextureId, UVec2)>,
+    basis: Option<Basis>,
+    /// How much of the growth is on the pile.
+    piled: usize,
+    cover: Vec<Item>,
+    is_complete: bool,
+}
+
+#[derive(SystemParam)]
+pub struct Easel<'w> {
+    images: ResMut<'w, Assets<Image>>,
+    textures: ResMut<'w, EguiUserTextures>,
+    jobs: Res<'w, Jobs>,
+    adapter: Res<'w, RenderAdapterInfo>,
+    device: Res<'w, RenderDevice>,
+}
+
+impl Canvas {
+    /// Whether all of the last picture has been drawn.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    /// Shows `picture`, with `extras` on top, in `rect`. The picture's origin is the rect's corner.
+    pub fn show(
+        &mut self,
+        ui: &egui::Ui,
+        rect: egui::Rect,
+        easel: &mut Easel<'_>,
+        picture: &Picture<'_>,
+        extras: Vec<Item>,
+    ) {
+        let longest = easel.device.limits().max_texture_dimension_2d as f32;
+        let pixels_per_point = ui.pixels_per_point().min(longest / rect.size().max_elem());
+        let size = (Vec2::new(rect.width(), rect.height()) * pixels_per_point).round().max(Vec2::ONE).as_uvec2();
+        let (image, texture) = self.texture_of_size(size, easel);
+
+        let basis = Basis::of(picture, pixels_per_point);
+        let wanted = if basis.is_sorted_by_depth { 0 } else { picture.growth_len() };
+        let starts_again = self.basis.as_ref().is_none_or(|old| old.key() != basis.key()) || wanted < self.piled;
+        self.basis = Some(basis);
+        let mut pile = Layer::new(pixels_per_point);
+        if starts_again {
+            let mut ground = Vec::new();
+            picture.ground(&mut ground);
+            ground.iter().for_each(|item| pile.add(item));
+            self.piled = 0;
+        }
+        let budget = if easel.adapter.device_type == wgpu::DeviceType::Cpu { SOFTWARE_BUDGET } else { BUDGET };
+        // What lies out of view costs little, so a close-up may read further than the budget.
+        for _ in 0..BUDGET / SOFTWARE_BUDGET * 4 {
+            let end = wanted.min(self.piled + SOFTWARE_BUDGET / 4);
+            if self.piled == end || pile.instances.len() >= budget {
+                break;
+            }
+            picture.growth(self.piled..end, &mut |item, _| pile.add(&item));
+            self.piled = end;
+        }
+        self.is_complete = self.piled == wanted;
+        if !self.is_complete {
+            ui.ctx().request_repaint();
+        }
+
+        let mut cover = Vec::new();
+        picture.cover(&mut cover);
+        cover.extend(extras);
+        if starts_again || !pile.instances.is_empty() || cover != self.cover {
+            let mut layer = Layer::new(pixels_per_point);
+            cover.iter().for_each(|item| layer.add(item));
+            easel.jobs.push(Job {
+                image,
+                size,
+                clear: starts_again.then_some(picture.theme.backdrop),
+                pile,
+                cover: layer,
+            });
+            self.cover = cover;
+        }
+        let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
+        ui.painter().image(texture, rect, whole, egui::Color32::WHITE);
+    }
+
+    fn texture_of_size(&mut self, size: UVec2, easel: &mut Easel<'_>) -> (AssetId<Image>, egui::TextureId) {
+        if let Some((handle, ..)) = self.texture.take_if(|(.., old)| *old != size) {
+            easel.textures.remove_image(&handle);
+        }
+        let (handle, texture, _) = self.texture.get_or_insert_with(|| {
+            let extent = wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+            // Drawn without the sRGB curve, so that it blends as SVG and PDF do, and sampled with it.
+            let mut image = Image::new_uninit(
+                extent,
+                wgpu::TextureDimension::D2,
+                FORMAT.add_srgb_suffix(),
+                RenderAssetUsages::default(),
+            );
+            image.texture_descriptor.usage |= wgpu::TextureUsages::RENDER_ATTACHMENT;
+            image.texture_descriptor.view_formats = &[FORMAT];
+            image.sampler = bevy::image::ImageSampler::nearest();
+            let handle = easel.images.add(image);
+            self.basis = None;
+            let texture = easel.textures.add_image(EguiTextureHandle::Weak(handle.id()));
+            (handle, texture, size)
+        });
+        (handle.id(), *texture)
+    }
+}

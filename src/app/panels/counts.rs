@@ -1,0 +1,38 @@
+//! Live counts and cost.
+
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+
+use crate::app::desk::Desk;
+use crate::app::style;
+use crate::planner::Tree;
+use crate::words::{grouped, rounded};
+
+pub fn show(ui: &mut Ui, desk: &Desk<'_>) {
+    let Some(snapshot) = desk.planner.snapshot() else { return };
+    let (counts, theme) = (snapshot.counts(), desk.workspace.theme);
+    ui.separator();
+    ui.spacing_mut().interact_size.y = 18.0;
+    ui.spacing_mut().item_spacing.y = 4.0;
+    let mut row = |name: RichText, value: RichText| {
+        ui.horizontal(|ui| {
+            ui.label(name);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(egui::Label::new(value).truncate()));
+        });
+    };
+    for (tree, name) in Tree::BOTH.into_iter().zip(["Forward", "Backward"]) {
+        let (members, closed) = (counts.members[tree as usize], counts.closed[tree as usize]);
+        if members > 0 {
+            let value = format!("{} ({} open)", grouped(members), grouped(members - closed));
+            row(RichText::new(name).color(style::color(theme.tree(tree))), value.into());
+        }
+    }
+    row("Blocked edges".into(), grouped(counts.blocked).into());
+    row("Inserted".into(), grouped(counts.inserted).into());
+    let cost = match snapshot.best_path() {
+        Some((_, cost)) => {
+            RichText::new(rounded(cost)).font(style::bold(20.0)).color(style::color(theme.path.mix(theme.ink, 0.2)))
+        }
+        None => RichText::new(if snapshot.ending().is_some() { "no path" } else { "no path yet" }).weak(),
+    };
+    row(RichText::new("Cost").font(style::bold(20.0)), cost);
+}

@@ -1,0 +1,57 @@
+//! The sheet of keys and mouse gestures.
+
+use bevy_egui::egui::{self, Ui};
+
+use super::widgets::section;
+use crate::app::actions::{Action, Menu};
+use crate::app::style;
+
+const GESTURES: [(&str, &str); 5] = [
+    ("Drag", "Pan in 2D, orbit in 3D"),
+    ("Right drag", "Pan"),
+    ("Scroll", "Zoom"),
+    ("Double click", "Fit"),
+    ("Drag a root", "Move the start or goal"),
+];
+
+pub fn show(ctx: &egui::Context, is_open: &mut bool) {
+    if !*is_open {
+        return;
+    }
+    let sheet = egui::Modal::new("help".into()).show(ctx, |ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.spacing_mut().item_spacing.y = 3.0;
+        egui::ScrollArea::both().max_height(ctx.content_rect().height() - 70.0).show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                for menus in [&[Menu::File, Menu::View][..], &[Menu::Run, Menu::Help]] {
+                    ui.vertical(|ui| menus.iter().for_each(|&menu| keys(ui, menu)));
+                    ui.add_space(16.0);
+                }
+                ui.vertical(|ui| {
+                    list(ui, "Mouse", GESTURES.into_iter().map(|(gesture, effect)| (gesture.into(), effect)))
+                });
+            });
+        });
+        ui.add_space(8.0);
+        ui.button("Close").clicked()
+    });
+    let shortcut = Action::ToggleHelp.entry().shortcut;
+    *is_open = !(sheet.inner || sheet.should_close() || ctx.input_mut(|input| input.consume_shortcut(&shortcut)));
+}
+
+fn keys(ui: &mut Ui, menu: Menu) {
+    let ctx = ui.ctx().clone();
+    let actions = Action::ALL.iter().filter(|action| action.entry().menu == menu);
+    list(ui, &format!("{menu:?}"), actions.map(|action| (action.key_text(&ctx), action.entry().label)));
+}
+
+fn list(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
+    section(ui, title);
+    egui::Grid::new(title).min_col_width(86.0).show(ui, |ui| {
+        for (key, effect) in rows {
+            ui.label(egui::RichText::new(key).font(style::bold(13.0)).weak());
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
+}

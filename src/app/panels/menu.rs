@@ -1,0 +1,20 @@
+//! The menu bar.
+
+use bevy_egui::egui::{self, Button, Ui};
+
+use crate::app::actions::{Action, Menu};
+use crate::app::desk::Desk;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 6.0;
+        for menu in Menu::ALL {
+            ui.menu_button(format!("{menu:?}"), |ui| {
+                for &action in Action::ALL.iter().filter(|action| action.entry().menu == menu) {
+                    let button = Button::new(action.entry().label).shortcut_text(action.key_text(ui.ctx()));
+                    desk.actions.bind(ui.add(button), action);
+                }
+            });
+        }
+    });
+}

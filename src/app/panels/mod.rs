@@ -1,0 +1,79 @@
+//! The window's layout, and one file for each panel.
+
+mod counts;
+mod help;
+mod menu;
+mod notice;
+mod setup;
+mod timeline;
+mod transport;
+mod widgets;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Frame, Margin, Panel};
+use bevy_egui::{EguiContext, PrimaryEguiContext};
+use egui_file_dialog::FileDialog;
+
+use super::canvas::Easel;
+use super::desk::Desk;
+use super::{style, workspace};
+use crate::picture::Theme;
+
+/// What is open, apart from the panels that always are.
+#[derive(Resource, Default)]
+pub struct Panels {
+    pub file_dialog: FileDialog,
+    pub shows_help: bool,
+    /// Stays until it is dismissed.
+    pub notice: Option<String>,
+}
+
+impl Panels {
+    pub fn complain(&mut self, error: impl ToString) {
+        self.notice = Some(error.to_string());
+    }
+}
+
+pub fn show(
+    mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
+    mut desk: Desk,
+    mut easel: Easel,
+    mut styled: Local<Option<Theme>>,
+    mut fonts_asked_in: Local<Option<u64>>,
+) {
+    let ctx = context.get_mut().clone();
+    if *fonts_asked_in.get_or_insert(ctx.cumulative_pass_nr()) == ctx.cumulative_pass_nr() {
+        style::install_fonts(&ctx);
+        return ctx.request_repaint();
+    }
+    if styled.as_ref() != Some(desk.workspace.theme) {
+        style::apply(&ctx, styled.insert(desk.workspace.theme.clone()));
+    }
+    desk.actions.read_keys(&ctx);
+
+    let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
+    let ui = &mut egui::Ui::new(ctx.clone(), "window".into(), root);
+    let frame = |x: i8, y: i8| Frame::side_top_panel(&ctx.global_style()).inner_margin(Margin::symmetric(x, y));
+    Panel::top("menu").frame(frame(8, 2)).show(ui, |ui| menu::show(ui, &mut desk));
+    Panel::bottom("transport").frame(frame(14, 8)).show(ui, |ui| transport::show(ui, &mut desk));
+    Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            setup::show(ui, &mut desk);
+            counts::show(ui, &desk);
+        });
+    });
+    if desk.panels.notice.is_some() {
+        Panel::top("notice").frame(frame(14, 8)).show(ui, |ui| notice::show(ui, &mut desk.panels.notice));
+    }
+    egui::CentralPanel::no_frame().show(ui, |ui| workspace::show(ui, &mut desk, &mut easel));
+    help::show(&ctx, &mut desk.panels.shows_help);
+    desk.panels.file_dialog.update(&ctx);
+    if let Some(path) = desk.panels.file_dialog.take_picked() {
+        desk.opening.file(path);
+    }
+
+    desk.perform_queued(&ctx);
+    if desk.is_busy() {
+        ctx.request_repaint();
+    }
+}

@@ -1,0 +1,163 @@
+//! The left panel: the scene and the run options. Any change starts a new run.
+
+use bevy_egui::egui::{self, Ui};
+
+use super::widgets::{choice, flag, hint, option_row, section};
+use crate::app::desk::Desk;
+use crate::planner::Neighborhood;
+use crate::scene::options::{DEFAULT_MAX_DRAWS, DEFAULT_SAMPLES, MAX_SAMPLES};
+use crate::scene::{Algorithm, Expansion, Options, Scene, Termination, builtin};
+use crate::words::{grouped, printable, rounded};
+
+/// The seed passes through an `f64` on its way to the field.
+const LARGEST_TYPED_SEED: u64 = 1 << 53;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
+    let scene = desk.document.scene().clone();
+    scene_picker(ui, desk, &scene);
+    let mut options = scene.options.clone();
+    section(ui, "Planner");
+    let planners = [
+        (Algorithm::Bfmt, "BFMT*", "One tree from the start and one from the goal"),
+        (Algorithm::Fmt, "FMT*", "The forward tree alone"),
+    ];
+    options.planner = choice(ui, options.planner.unwrap_or_default(), &planners).or(options.planner);
+    samples(ui, &mut options);
+    neighborhood(ui, &mut options, &scene, desk.planner.history().map(|history| history.neighborhood));
+    variant(ui, &mut options);
+    ui.collapsing("More", |ui| more(ui, &mut options, &scene));
+    if options != scene.options {
+        desk.document.edit(|scene| scene.options = options);
+    }
+}
+
+fn scene_picker(ui: &mut Ui, desk: &mut Desk<'_>, scene: &Scene) {
+    let picker = egui::ComboBox::from_id_salt("scene")
+        .width(ui.available_width())
+        .truncate()
+        .selected_text(printable(scene.name()));
+    let response = picker.show_ui(ui, |ui| {
+        for name in builtin::names() {
+            if ui.selectable_label(name == scene.name(), name).clicked() {
+                desk.opening.builtin(name);
+            }
+        }
+    });
+    let response = response.response;
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, "Scene"));
+    response.on_hover_text(if scene.description.is_empty() { "Choose a built-in scene" } else { &scene.description });
+}
+
+fn samples(ui: &mut Ui, options: &mut Options) {
+    let speed = (options.samples.unwrap_or(DEFAULT_SAMPLES) as f64 / 100.0).max(1.0);
+    let about = ["Samples", "Free samples drawn before the search. Drag, or click and type."];
+    option_row(ui, about, &mut options.samples, DEFAULT_SAMPLES, 1..=MAX_SAMPLES, speed);
+    match &options.sample_file {
+        Some(file) => hint(ui, format!("From {}", file.display())),
+        None => option_row(
+            ui,
+            ["Seed", "The same seed gives the same run"],
+            &mut options.seed,
+            0,
+            0..=LARGEST_TYPED_SEED,
+            0.1,
+        ),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    Automatic,
+    Fixed,
+    Nearest,
+}
+
+fn neighborhood(ui: &mut Ui, options: &mut Options, scene: &Scene, used: Option<Neighborhood>) {
+    section(
+        ui,
+        &match used {
+            Some(Neighborhood::Radius(radius)) => format!("Radius  {}", rounded(radius)),
+            Some(Neighborhood::Nearest(k)) => format!("Radius  k = {}", grouped(k)),
+            None => "Radius".into(),
+        },
+    );
+    let size = scene.bounds.longest_side();
+    let rule = match options {
+        Options { radius: Some(_), .. } => Rule::Fixed,
+        Options { k_nearest: Some(true), .. } => Rule::Nearest,
+        _ => Rule::Automatic,
+    };
+    let rules = [
+        (Rule::Automatic, "Auto", "The paper's rule, which shrinks the radius as the sample count grows"),
+        (Rule::Fixed, "Fixed", "A radius of your choice"),
+        (Rule::Nearest, "k-nearest", "Each sample's k nearest, however far they are"),
+    ];
+    if let Some(rule) = choice(ui, rule, &rules) {
+        let radius = used.and_then(Neighborhood::radius).unwrap_or(size / 10.0);
+        options.radius = (rule == Rule::Fixed).then(|| rounded(radius).parse().unwrap_or(radius));
+        options.k_nearest = (rule == Rule::Nearest).then_some(true);
+    }
+    if let Some(radius) = options.radius {
+        let about = ["Length", "Samples nearer than this are neighbours"];
+        return option_row(ui, about, &mut options.radius, radius, size * 1e-6..=size * 10.0, radius / 100.0);
+    }
+    option_row(
+        ui,
+        ["Scale", "Multiplies the radius. 2 gives the paper's equation 1."],
+        &mut options.radius_scale,
+        1.0,
+        0.05..=20.0,
+        0.01,
+    );
+    if options.k_nearest != Some(true) {
+        option_row(ui, ["Eta (η)", "The slack in the paper's radius rule"], &mut options.eta, 0.0, 0.0..=100.0, 0.02);
+    }
+}
+
+fn variant(ui: &mut Ui, options: &mut Options) {
+    section(ui, "Variant");
+    if options.planner.unwrap_or_default() == Algorithm::Bfmt {
+        let expansions = [
+            (Expansion::Alternating, "Alternating", "The trees take turns"),
+            (Expansion::Balanced, "Balanced", "The tree whose next node is cheaper goes"),
+        ];
+        options.expansion = choice(ui, options.expansion.unwrap_or_default(), &expansions).or(options.expansion);
+        let terminations = [
+            (Termination::FirstPath, "First path", "Stop as soon as the trees share a node"),
+            (Termination::BestPath, "Best path", "Stop once both trees have expanded the same node"),
+        ];
+        options.termination =
+            choice(ui, options.termination.unwrap_or_default(), &terminations).or(options.termination);
+    }
+    flag(
+        ui,
+        ["Insert", "When a wavefront is empty, draw new samples until one connects"],
+        &mut options.no_insert,
+        false,
+    );
+}
+
+fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
+    flag(
+        ui,
+        ["Heuristic", "Order each wavefront by cost plus distance to the other root"],
+        &mut options.heuristic,
+        true,
+    );
+    let size = scene.bounds.longest_side();
+    option_row(
+        ui,
+        ["Robot radius", "Makes the point robot a disc or ball"],
+        &mut options.robot_radius,
+        0.0,
+        0.0..=size,
+        size / 2000.0,
+    );
+    if options.no_insert != Some(true) && options.sample_file.is_none() {
+        let inserts = options.insert_budget(options.samples.unwrap_or(DEFAULT_SAMPLES));
+        let about = ["Max inserts", "Give up after Insert has added this many samples"];
+        option_row(ui, about, &mut options.max_inserts, inserts, 0..=MAX_SAMPLES, 10.0);
+        let about = ["Max draws", "Give up after Insert has rejected this many draws in a row"];
+        option_row(ui, about, &mut options.max_draws, DEFAULT_MAX_DRAWS, 0..=1_000_000_000, 1000.0);
+    }
+}

@@ -1,0 +1,106 @@
+//! The timeline: scrub to any step, and see where things happened.
+
+use bevy_egui::egui::{self, Color32, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
+
+use crate::app::desk::Desk;
+use crate::app::style;
+use crate::history::{History, StepNumber};
+use crate::picture::Theme;
+use crate::words::{grouped, rounded};
+
+/// A click this near a mark goes to the mark.
+const SNAP: f32 = 6.0;
+
+#[derive(Clone, Copy)]
+enum Landmark {
+    /// With its place in the history's list.
+    Meeting(usize),
+    Insert(usize),
+    End,
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
+    let (area, response) = ui.allocate_exact_size(vec2(ui.available_width().max(30.0), 30.0), Sense::click_and_drag());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "Timeline"));
+    let track = Rect::from_center_size(area.center() + vec2(0.0, 4.0), vec2(area.width() - 18.0, 6.0));
+    let (painter, visuals, theme) = (ui.painter(), ui.visuals(), desk.workspace.theme);
+    painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
+    let Some(snapshot) = desk.planner.snapshot() else { return };
+    let history = snapshot.history;
+    let last = history.last_step().max(1);
+    let x_of = |step: StepNumber| track.left() + track.width() * (f64::from(step) / f64::from(last)) as f32;
+    painter.rect_filled(track.with_max_x(x_of(snapshot.step)), 3.0, visuals.weak_text_color());
+
+    let mut marks = landmarks(history);
+    marks.dedup_by(|next, kept| {
+        matches!((next.1, kept.1), (Landmark::Insert(_), Landmark::Insert(_))) && x_of(next.0) - x_of(kept.0) < 1.0
+    });
+    painter.extend(marks.iter().map(|&(step, landmark)| mark(landmark, pos2(x_of(step), track.top()), history, theme)));
+    let knob = pos2(x_of(snapshot.step), track.center().y);
+    painter.circle(knob, 7.0, visuals.text_color(), Stroke::new(2.0, visuals.panel_fill));
+
+    let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
+    let gap = |step: StepNumber| (x_of(step) - pointer.x).abs();
+    let is_over_marks = pointer.y < track.top() && !response.dragged();
+    let nearest = marks
+        .iter()
+        .filter(|(step, _)| is_over_marks && gap(*step) < SNAP)
+        .min_by(|a, b| gap(a.0).total_cmp(&gap(b.0)));
+    let share = f64::from(((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0));
+    let step = nearest.map_or((share * f64::from(last)).round() as StepNumber, |(step, _)| *step);
+    let tooltip = format!(
+        "Step {}{}",
+        grouped(step),
+        nearest.map(|(_, landmark)| describe(*landmark, history)).unwrap_or_default()
+    );
+    if response.clicked() || response.dragged() {
+        desk.planner.seek(step);
+    }
+    response.on_hover_text_at_pointer(tooltip);
+}
+
+fn landmarks(history: &History) -> Vec<(StepNumber, Landmark)> {
+    let inserts =
+        history.insertions.iter().enumerate().map(|(place, insertion)| (insertion.step, Landmark::Insert(place)));
+    let end = history.solution.as_ref().map(|_| (history.last_step(), Landmark::End));
+    // First contact comes last, to be drawn on top.
+    let meetings =
+        history.meetings.iter().enumerate().rev().map(|(place, meeting)| (meeting.step, Landmark::Meeting(place)));
+    inserts.chain(end).chain(meetings).collect()
+}
+
+fn mark(landmark: Landmark, foot: egui::Pos2, history: &History, theme: &Theme) -> Shape {
+    let diamond = |size: f32, fill: Color32| {
+        let corners = [vec2(0.0, -size), vec2(size, 0.0), vec2(0.0, size), vec2(-size, 0.0)]
+            .map(|corner| foot + vec2(0.0, -9.0) + corner);
+        Shape::convex_polygon(corners.to_vec(), fill, Stroke::new(1.5, style::color(theme.ink)))
+    };
+    let tick = |from: f32, to: f32, color| {
+        Shape::line_segment([foot + vec2(0.0, from), foot + vec2(0.0, to)], Stroke::new(1.5, style::color(color)))
+    };
+    match landmark {
+        Landmark::Meeting(0) => diamond(5.5, style::color(theme.paper)),
+        Landmark::Meeting(_) => diamond(4.0, style::color(theme.path)),
+        Landmark::Insert(place) => tick(-10.0, -2.0, theme.tree(history.insertions[place].tree)),
+        Landmark::End => tick(
+            -12.0,
+            11.0,
+            if history.solution.as_ref().is_some_and(|end| end.solved) { theme.ink } else { theme.blocked },
+        ),
+    }
+}
+
+fn describe(landmark: Landmark, history: &History) -> String {
+    match landmark {
+        Landmark::Meeting(place) => {
+            let (meeting, kind) =
+                (history.meetings[place], if place == 0 { "first contact" } else { "a better meeting" });
+            format!(": {kind}, at node {} with cost {}", meeting.node, rounded(meeting.cost))
+        }
+        Landmark::Insert(place) => format!(
+            ": Insert adds node {} to the {} tree",
+            history.insertions[place].node, history.insertions[place].tree
+        ),
+        Landmark::End => ": the end".into(),
+    }
+}

@@ -1,0 +1,115 @@
+//! The middle of the window: the picture, its legend, and what the mouse does to them.
+
+mod navigate;
+mod paint;
+mod roots;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Sense, Ui, emath::GuiRounding};
+
+use super::canvas::{Canvas, Easel};
+use super::desk::Desk;
+use super::style;
+use crate::history::Snapshot;
+use crate::picture::{Lens, Picture, Point, Rect, Scenery, Theme, View};
+use crate::planner::Tree;
+
+/// Between the bounds and the edge of the workspace.
+const MARGIN: f32 = 14.0;
+
+#[derive(Resource)]
+pub struct Workspace {
+    pub view: View,
+    pub theme: &'static Theme,
+    /// As of the last frame.
+    pub stage: Option<Stage>,
+    pub canvas: Canvas,
+    dragged_root: Option<Tree>,
+}
+
+impl Default for Workspace {
+    fn default() -> Self {
+        Self { view: default(), theme: &Theme::LIGHT, stage: None, canvas: default(), dragged_root: None }
+    }
+}
+
+/// A scene, placed in the window.
+#[derive(Clone)]
+pub struct Stage {
+    pub scenery: Arc<Scenery>,
+    pub lens: Lens,
+    pub area: egui::Rect,
+}
+
+impl Stage {
+    /// From the window to the picture.
+    pub fn point(&self, position: egui::Pos2) -> Point {
+        Point::new(position.x - self.area.left(), position.y - self.area.top())
+    }
+
+    /// Where a state is in the picture.
+    pub fn locate(&self, state: &[f64]) -> Point {
+        self.lens.project(self.scenery.position(state)).0
+    }
+
+    fn picture<'a>(&'a self, view: &'a View, theme: &'a Theme, snapshot: Option<Snapshot<'a>>) -> Picture<'a> {
+        // A larger window is usually a larger screen, seen from farther away.
+        let weight = (self.area.height().min(self.area.width() / 1.6) / 560.0).clamp(0.85, 1.6);
+        Picture { scenery: &self.scenery, snapshot, view, theme, lens: &self.lens, weight }
+    }
+}
+
+impl Workspace {
+    pub fn zoom(&mut self, factor: f64) {
+        if let Some(stage) = &self.stage {
+            self.view.camera.zoom_about(&stage.lens, stage.lens.visible.center(), factor);
+        }
+    }
+
+    fn set_stage(&mut self, scene: &Arc<crate::scene::Scene>, area: egui::Rect) -> Stage {
+        let kept = self.stage.take().map(|stage| stage.scenery).filter(|scenery| Arc::ptr_eq(&scenery.scene, scene));
+        let scenery = kept.unwrap_or_else(|| Arc::new(Scenery::new(scene.clone())));
+        let visible = Rect::sized(area.width(), area.height());
+        let lens = Lens::new(&self.view.camera, &scenery, visible.grown(-MARGIN), visible);
+        self.stage.insert(Stage { scenery, lens, area }).clone()
+    }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
+    if let Some(stage) = &desk.workspace.stage {
+        let (view, theme) = (&desk.workspace.view, desk.workspace.theme);
+        let picture = Picture { weight: 1.0, ..stage.picture(view, theme, desk.planner.snapshot()) };
+        let frame = egui::Frame::NONE.fill(style::color(theme.backdrop)).inner_margin(egui::Margin {
+            left: 14,
+            right: 14,
+            top: 0,
+            bottom: 6,
+        });
+        egui::Panel::bottom("legend")
+            .frame(frame)
+            .show_separator_line(false)
+            .show(ui, |ui| paint::legend(ui, &picture));
+    }
+    let area = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
+    if area.size().min_elem() < 2.0 {
+        return;
+    }
+    // egui gives this response only the input that no panel, menu or dialog has taken.
+    let response = ui.interact(area, egui::Id::new("workspace"), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Workspace"));
+    let mut extras = Vec::new();
+    let stage = desk.workspace.set_stage(desk.document.scene(), area);
+    if !roots::drag(&response, desk, &stage, &mut extras) {
+        navigate::drag(&response, &stage, &mut desk.workspace.view.camera);
+    }
+    navigate::zoom(&response, &stage, &mut desk.workspace.view.camera);
+
+    desk.planner.follow(desk.document.scene());
+    let workspace = &mut *desk.workspace;
+    let stage = workspace.set_stage(desk.document.scene(), area);
+    let picture = stage.picture(&workspace.view, workspace.theme, desk.planner.snapshot());
+    workspace.canvas.show(ui, area, easel, &picture, extras);
+    paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme);
+}

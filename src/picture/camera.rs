@@ -1,0 +1,156 @@
+//! From the scene to the picture: a flat view in 2D, an orbiting perspective in 3D.
+
+use parry3d::math::Vector;
+use serde::{Deserialize, Serialize};
+
+use super::{Point, Rect, Scenery};
+
+/// The eye's distance, in diagonals of the bounds. Zooming narrows the view and leaves the eye
+/// here, outside the scene, so nothing needs clipping against a near plane.
+const EYE_DISTANCE: f64 = 2.4;
+const ZOOM_RANGE: (f64, f64) = (0.1, 2000.0);
+
+/// Independent of the scene's scale and the picture's size. The default fits the bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Camera {
+    /// The point looked at, from the centre of the bounds, in diagonals of the bounds.
+    pub offset: [f64; 3],
+    pub zoom: f64,
+    /// Anticlockwise about z, from looking along y.
+    pub yaw_degrees: f64,
+    /// Above the horizon.
+    pub pitch_degrees: f64,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { offset: [0.0; 3], zoom: 1.0, yaw_degrees: -36.0, pitch_degrees: 24.0 }
+    }
+}
+
+impl Camera {
+    /// Moves the scene by `shift` on the picture.
+    pub fn pan(&mut self, lens: &Lens, shift: Point) {
+        let offset = Vector::from(self.offset) - lens.displacement(shift) / lens.diagonal;
+        self.offset = offset.clamp(Vector::splat(-0.75), Vector::splat(0.75)).into();
+    }
+
+    /// Zooms, keeping what is under `pivot` in its place.
+    pub fn zoom_about(&mut self, lens: &Lens, pivot: Point, factor: f64) {
+        let zoom = (self.zoom * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        self.pan(lens, (pivot - lens.center) * (self.zoom / zoom - 1.0) as f32);
+        self.zoom = zoom;
+    }
+
+    pub fn orbit(&mut self, shift: Point) {
+        self.yaw_degrees = (self.yaw_degrees - 0.35 * f64::from(shift.x) + 180.0).rem_euclid(360.0) - 180.0;
+        self.pitch_degrees = (self.pitch_degrees + 0.35 * f64::from(shift.y)).clamp(-90.0, 90.0);
+    }
+}
+
+/// A camera, set up for one scene and one area of a picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lens {
+    /// What lies outside this is not worth drawing.
+    pub visible: Rect,
+    center: Point,
+    target: Vector,
+    right: Vector,
+    up: Vector,
+    /// Away from the eye; zero in 2D.
+    forward: Vector,
+    /// Points per unit of length, at the target's depth.
+    scale: f64,
+    diagonal: f64,
+}
+
+impl Lens {
+    /// At zoom 1 the bounds fit `frame`.
+    pub fn new(camera: &Camera, scenery: &Scenery, frame: Rect, visible: Rect) -> Self {
+        let (min, max) = scenery.extent;
+        let mut lens = Self {
+            visible,
+            center: Point::ZERO,
+            target: min.midpoint(max),
+            right: Vector::X,
+            up: Vector::Y,
+            forward: Vector::ZERO,
+            scale: 1.0 / min.distance(max),
+            diagonal: min.distance(max),
+        };
+        if scenery.is_spatial {
+            lens.turn(camera.yaw_degrees, camera.pitch_degrees);
+        }
+        // In 3D the fit allows for every yaw, so the scene keeps its size as it turns.
+        let turns = if scenery.is_spatial { 72 } else { 1 };
+        let spread = Rect::around((0..turns).flat_map(|turn| {
+            let mut turned = lens.clone();
+            if scenery.is_spatial {
+                turned.turn(f64::from(turn) * 5.0, camera.pitch_degrees);
+            }
+            scenery.corners().map(|corner| turned.project(corner).0)
+        }));
+        let fit = (frame.size().max(Point::ONE) / spread.size()).min_element();
+        lens.center = frame.center() - spread.center() * fit;
+        lens.scale *= f64::from(fit) * camera.zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        lens.target += Vector::from(camera.offset) * lens.diagonal;
+        lens
+    }
+
+    fn turn(&mut self, yaw_degrees: f64, pitch_degrees: f64) {
+        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) =
+            (yaw_degrees.to_radians().sin_cos(), pitch_degrees.to_radians().sin_cos());
+        self.right = Vector::new(cos_yaw, sin_yaw, 0.0);
+        self.forward = Vector::new(-sin_yaw * cos_pitch, cos_yaw * cos_pitch, -sin_pitch);
+        self.up = self.right.cross(self.forward);
+    }
+
+    pub fn is_spatial(&self) -> bool {
+        self.forward != Vector::ZERO
+    }
+
+    /// The place on the picture, and the distance ahead of the eye as a share of the target's.
+    #[inline]
+    pub fn project(&self, position: Vector) -> (Point, f32) {
+        let offset = position - self.target;
+        let depth = (1.0 + offset.dot(self.forward) / (EYE_DISTANCE * self.diagonal)).max(0.05);
+        let scale = self.scale / depth;
+        (
+            self.center + Point::new((offset.dot(self.right) * scale) as f32, (-offset.dot(self.up) * scale) as f32),
+            depth as f32,
+        )
+    }
+
+    /// The position, at the target's depth, that is drawn at `point`.
+    pub fn unproject(&self, point: Point) -> Vector {
+        self.target + self.displacement(point - self.center)
+    }
+
+    /// The move in the scene that shows as `shift`, at the target's depth.
+    pub fn displacement(&self, shift: Point) -> Vector {
+        (self.right * f64::from(shift.x) - self.up * f64::from(shift.y)) / self.scale
+    }
+
+    /// A length of the scene in points, at the target's depth.
+    pub fn length(&self, length: f64) -> f32 {
+        (length * self.scale).min(1e7) as f32
+    }
+
+    /// Rounds a coordinate taken from the pointer to the digits that a point on the picture can tell apart.
+    pub fn tidy(&self, coordinate: f64) -> f64 {
+        let steps_per_unit = 10f64.powi((self.scale.log10().ceil() as i32).max(0));
+        (coordinate * steps_per_unit).round() / steps_per_unit
+    }
+
+    /// Whether the outer side of a face with this normal can be seen.
+    pub fn faces_eye(&self, point: Vector, normal: Vector) -> bool {
+        normal.dot(self.target - self.forward * EYE_DISTANCE * self.diagonal - point) > 0.0
+    }
+
+    /// From 0 to 1, under a lamp over the viewer's left shoulder.
+    pub fn brightness(&self, normal: Vector) -> f32 {
+        let lamp = (self.up * 0.75 - self.right * 0.45 - self.forward * 0.5).normalize();
+        (0.5 + 0.5 * normal.dot(lamp)) as f32
+    }
+}

@@ -1,0 +1,81 @@
+//! The samples and the trees.
+
+use std::ops::Range;
+
+use super::{Form, Item, Picture, Point, Rect};
+use crate::planner::Tree;
+use crate::space::NodeId;
+
+/// Takes an item and its depth.
+pub type Sink<'a> = dyn FnMut(Item, f32) + 'a;
+
+/// Below this edge width, a closed node's dot would only blur the tree.
+const THINNEST_WITH_DOTS: f32 = 0.9;
+/// A node is drawn this much nearer than it is, so that in 3D it covers the ends of its own edges.
+const NODE_LIFT: f32 = 0.012;
+
+impl Picture<'_> {
+    /// The samples, and then the log of attempts so far. A later step's growth begins with an earlier one's.
+    pub fn growth_len(&self) -> usize {
+        self.snapshot.map_or(0, |snapshot| snapshot.history.batch_size() + snapshot.attempts)
+    }
+
+    pub fn growth(&self, range: Range<usize>, sink: &mut Sink<'_>) {
+        let Some(snapshot) = self.snapshot else { return };
+        let (history, stroke) = (snapshot.history, self.stroke());
+        let (batch, visible) = (history.batch_size(), self.lens.visible.grown(3.0 * stroke));
+        let is_dense = stroke < THINNEST_WITH_DOTS * self.weight;
+        for node in range.start.min(batch)..range.end.min(batch) {
+            let (at, depth) = self.locate(history.state(node as NodeId));
+            if visible.contains(at) {
+                sink(self.sample_mark(at, stroke, is_dense), depth);
+            }
+        }
+        for attempt in &history.attempts[range.start.saturating_sub(batch)..range.end.saturating_sub(batch)] {
+            if !attempt.made_edge() {
+                continue;
+            }
+            let [(from, from_depth), (to, depth)] =
+                [attempt.parent, attempt.node].map(|node| self.locate(history.state(node)));
+            if !Rect::around([from, to]).overlaps(visible) {
+                continue;
+            }
+            let color = self.theme.tree(attempt.tree);
+            sink(Item::line(from, to, stroke, color), from_depth.midpoint(depth));
+            if !is_dense {
+                sink(Item::dot(to, 1.25 * stroke, color), depth - NODE_LIFT / 2.0);
+            }
+        }
+    }
+
+    pub(super) fn sample_mark(&self, at: Point, stroke: f32, is_dense: bool) -> Item {
+        let color = if is_dense { self.theme.sample.mix(self.theme.paper, 0.45) } else { self.theme.sample };
+        Item::dot(at, 0.95 * stroke, color)
+    }
+
+    /// Open nodes are hollow: rings in the forward tree and squares in the backward one.
+    pub(super) fn open_mark(&self, tree: Tree, at: Point, stroke: f32) -> Item {
+        let (form, radius) = if tree == Tree::Forward { (Form::Circle, 2.3) } else { (Form::Square, 2.05) };
+        Item::Mark {
+            form,
+            at,
+            radius: radius * stroke,
+            fill: self.theme.paper,
+            rim: self.theme.tree(tree),
+            rim_width: 1.1 * stroke,
+        }
+    }
+
+    pub(super) fn wavefronts(&self, sink: &mut Sink<'_>) {
+        let Some(snapshot) = self.snapshot else { return };
+        let stroke = self.stroke().max(0.8 * self.weight);
+        for tree in Tree::BOTH {
+            for node in snapshot.wavefront(tree).take(super::front::MOST_MARKS) {
+                let (at, depth) = self.locate(snapshot.history.state(node));
+                if self.lens.visible.grown(4.0 * stroke).contains(at) {
+                    sink(self.open_mark(tree, at, stroke), depth - NODE_LIFT);
+                }
+            }
+        }
+    }
+}

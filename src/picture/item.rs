@@ -1,0 +1,139 @@
+//! What a picture is made of. Lengths are in points, and y runs down.
+
+use std::sync::Arc;
+
+pub type Point = parry2d::glamx::Vec2;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rect {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Rect {
+    pub fn sized(width: f32, height: f32) -> Self {
+        Self { min: Point::ZERO, max: Point::new(width, height) }
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let empty = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
+        points.into_iter().fold(empty, |rect, point| Self { min: rect.min.min(point), max: rect.max.max(point) })
+    }
+
+    pub fn size(self) -> Point {
+        self.max - self.min
+    }
+
+    pub fn center(self) -> Point {
+        self.min.midpoint(self.max)
+    }
+
+    pub fn grown(self, margin: f32) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn contains(self, point: Point) -> bool {
+        self.min.cmple(point).all() && point.cmple(self.max).all()
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    pub fn corners(self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+}
+
+/// sRGB with straight alpha.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Color(pub [u8; 4]);
+
+impl Color {
+    pub const CLEAR: Self = Self([0; 4]);
+
+    /// From `0xRRGGBB`.
+    pub const fn hex(rgb: u32) -> Self {
+        Self((rgb << 8 | 0xff).to_be_bytes())
+    }
+
+    pub fn with_opacity(self, opacity: f32) -> Self {
+        let [red, green, blue, _] = self.0;
+        Self([red, green, blue, (opacity * 255.0).round() as u8])
+    }
+
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        Self(std::array::from_fn(|i| {
+            (f32::from(self.0[i]) * (1.0 - share) + f32::from(other.0[i]) * share).round() as u8
+        }))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Circle,
+    Square,
+    Diamond,
+}
+
+impl Form {
+    /// The outline of a square or a diamond.
+    pub fn corners(self, at: Point, radius: f32) -> [Point; 4] {
+        let corner =
+            if self == Self::Diamond { Point::X * radius * std::f32::consts::SQRT_2 } else { Point::splat(radius) };
+        [at + corner, at + corner.perp(), at - corner, at - corner.perp()]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    /// With round ends; or, if `dash` is not 0, in square-ended dashes and gaps of that length.
+    Line { from: Point, to: Point, width: f32, dash: f32, color: Color },
+    /// `radius` runs from the centre to the middle of a side, and the rim is centred on the outline.
+    Mark { form: Form, at: Point, radius: f32, fill: Color, rim: Color, rim_width: f32 },
+    /// `triangles` fill a concave outline; a convex one needs none.
+    Fill { outline: Vec<Point>, triangles: Option<Arc<[[usize; 3]]>>, color: Color },
+    /// Confines what follows, up to the next `Clip`.
+    Clip(Option<Rect>),
+}
+
+impl Item {
+    pub fn line(from: Point, to: Point, width: f32, color: Color) -> Self {
+        Self::Line { from, to, width, dash: 0.0, color }
+    }
+
+    pub fn dot(at: Point, radius: f32, fill: Color) -> Self {
+        Self::Mark { form: Form::Circle, at, radius, fill, rim: Color::CLEAR, rim_width: 0.0 }
+    }
+
+    pub fn convex(outline: impl Into<Vec<Point>>, color: Color) -> Self {
+        Self::Fill { outline: outline.into(), triangles: None, color }
+    }
+
+    pub fn polyline(points: &[Point], width: f32, color: Color) -> impl Iterator<Item = Self> {
+        points.windows(2).map(move |edge| Self::line(edge[0], edge[1], width, color))
+    }
+
+    pub fn closed_line(points: &[Point], width: f32, color: Color) -> impl Iterator<Item = Self> {
+        points.iter().zip(points.iter().cycle().skip(1)).map(move |(&from, &to)| Self::line(from, to, width, color))
+    }
+
+    pub fn center(&self) -> Point {
+        match self {
+            Self::Line { from, to, .. } => from.midpoint(*to),
+            Self::Mark { at, .. } => *at,
+            Self::Fill { outline, .. } => Rect::around(outline.iter().copied()).center(),
+            Self::Clip(rect) => rect.map_or(Point::ZERO, Rect::center),
+        }
+    }
+}
+
+/// A word on a plate, centred on `at`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub at: Point,
+    pub text: String,
+    pub subscript: &'static str,
+    pub size: f32,
+    pub color: Color,
+}

@@ -1,0 +1,191 @@
+//! The bounds and the obstacles: prepared once for a scene, and drawn for any camera.
+
+use std::sync::Arc;
+
+use parry3d::math::Vector;
+
+use super::depth::Pane;
+use super::mesh::Mesh;
+use super::{Color, Item, Picture, Point, Rect};
+use crate::scene::Scene;
+use crate::space::Bounds;
+use crate::world::{Shape, triangulate};
+
+enum Flat {
+    Polygon { outline: Vec<Vector>, triangles: Option<Arc<[[usize; 3]]>> },
+    Disc { center: Vector, radius: f64 },
+}
+
+pub struct Scenery {
+    pub scene: Arc<Scene>,
+    pub is_spatial: bool,
+    /// The corners of the bounds on the axes shown.
+    pub(super) extent: (Vector, Vector),
+    flats: Vec<Flat>,
+    meshes: Vec<Mesh>,
+}
+
+impl Scenery {
+    /// Above three dimensions it shows the first two axes, and the obstacles' slice through the start.
+    pub fn new(scene: Arc<Scene>) -> Self {
+        let is_spatial = scene.dimension() == 3;
+        let mut scenery = Self {
+            scene: scene.clone(),
+            is_spatial,
+            extent: (Vector::ZERO, Vector::ZERO),
+            flats: Vec::new(),
+            meshes: Vec::new(),
+        };
+        scenery.extent = (scenery.position(&scene.bounds.min), scenery.position(&scene.bounds.max));
+        if is_spatial {
+            let segments = if scene.obstacles.len() <= 30 { 36 } else { 12 };
+            scenery.meshes = scene.obstacles.iter().map(|shape| Mesh::of(shape, segments)).collect();
+        } else {
+            scenery.flats = scene.obstacles.iter().filter_map(|shape| scenery.slice(shape, &scene.start)).collect();
+        }
+        scenery
+    }
+
+    /// A state's coordinates on the axes shown.
+    #[inline]
+    pub fn position(&self, state: &[f64]) -> Vector {
+        Vector::new(state[0], state[1], if self.is_spatial { state[2] } else { 0.0 })
+    }
+
+    fn slice(&self, shape: &Shape, through: &[f64]) -> Option<Flat> {
+        let outline = |points: &[[f64; 2]]| points.iter().map(|point| self.position(point)).collect();
+        let mut hidden = 2..through.len();
+        match shape {
+            Shape::Box { extent, degrees } => hidden
+                .all(|axis| (extent.min[axis]..=extent.max[axis]).contains(&through[axis]))
+                .then(|| Flat::Polygon { outline: outline(&Shape::corners_2d(extent, degrees[2])), triangles: None }),
+            Shape::Ball { center, radius } => {
+                let squared = radius.powi(2) - hidden.map(|axis| (center[axis] - through[axis]).powi(2)).sum::<f64>();
+                (squared > 0.0).then(|| Flat::Disc { center: self.position(center), radius: squared.sqrt() })
+            }
+            Shape::Polygon { points } => {
+                Some(Flat::Polygon { outline: outline(points), triangles: Some(triangulate(points).into()) })
+            }
+            Shape::Cylinder { .. } | Shape::Hull { .. } => None,
+        }
+    }
+
+    pub(super) fn corners(&self) -> [Vector; 8] {
+        Shape::corners_3d(&self.bounds(), [0.0; 3]).map(Vector::from)
+    }
+
+    fn bounds(&self) -> Bounds {
+        Bounds::around(3, [self.extent.0.to_array(), self.extent.1.to_array()])
+    }
+
+    /// The side of a square as large as the bounds' floor.
+    pub(super) fn face_side(&self) -> f64 {
+        let size = self.extent.1 - self.extent.0;
+        (size.x * size.y).sqrt()
+    }
+}
+
+impl Picture<'_> {
+    pub fn ground(&self, items: &mut Vec<Item>) {
+        if self.lens.is_spatial() { self.room(items) } else { self.floor_plan(items) }
+    }
+
+    /// The bounds, as they fall on the picture.
+    pub fn bounds_rect(&self) -> Rect {
+        Rect::around(self.scenery.corners().map(|corner| self.lens.project(corner).0))
+    }
+
+    fn floor_plan(&self, items: &mut Vec<Item>) {
+        let (theme, bounds) = (self.theme, self.bounds_rect());
+        items.extend([Item::convex(bounds.corners(), theme.paper), Item::Clip(Some(bounds))]);
+        // The band that a disc robot's centre cannot enter.
+        let band = self.lens.length(self.scenery.scene.robot_radius());
+        if band > 0.0 && self.scenery.scene.dimension() == 2 {
+            self.flats(band, theme.paper.mix(theme.obstacle, 0.25), items);
+        }
+        // A hairline smooths the fill's edge, and shows a wall that has no thickness.
+        self.flats(0.6 * self.weight, theme.obstacle, items);
+        items.push(Item::Clip(None));
+        items.extend(Item::closed_line(&bounds.corners(), 1.5 * self.weight, theme.frame));
+    }
+
+    fn flats(&self, margin: f32, color: Color, items: &mut Vec<Item>) {
+        for flat in &self.scenery.flats {
+            match flat {
+                Flat::Disc { center, radius } => {
+                    items.push(Item::dot(self.lens.project(*center).0, self.lens.length(*radius) + margin, color))
+                }
+                Flat::Polygon { outline, triangles } => {
+                    let outline: Vec<Point> = outline.iter().map(|&corner| self.lens.project(corner).0).collect();
+                    if Rect::around(outline.iter().copied()).grown(margin).overlaps(self.lens.visible) {
+                        items.extend(Item::closed_line(&outline, 2.0 * margin, color));
+                        items.push(Item::Fill { outline, triangles: triangles.clone(), color });
+                    }
+                }
+            }
+        }
+    }
+
+    /// The far walls of the bounds, with a grid on the floor, and the obstacles' far edges.
+    fn room(&self, items: &mut Vec<Item>) {
+        let (theme, lens) = (self.theme, self.lens);
+        let at = |position: Vector| lens.project(position).0;
+        let room = Mesh::of(&Shape::Box { extent: self.scenery.bounds(), degrees: [0.0; 3] }, 0);
+        for wall in room.faces.iter().filter(|wall| !lens.faces_eye(wall.corners[0], wall.normal)) {
+            let outline: Vec<Point> = wall.corners.iter().copied().map(at).collect();
+            let shade = 0.16 * (1.0 - lens.brightness(-wall.normal));
+            items.push(Item::convex(outline.clone(), theme.paper.mix(theme.obstacle, shade)));
+            if let ([a, b, c, d], true) = (&wall.corners[..], wall.normal.z < -0.5) {
+                for (share, [from, to]) in (1..8)
+                    .flat_map(|line| [[(a, b), (d, c)], [(a, d), (b, c)]].map(|sides| (f64::from(line) / 8.0, sides)))
+                {
+                    let (from, to) = (from.0.lerp(*from.1, share), to.0.lerp(*to.1, share));
+                    items.push(Item::line(at(from), at(to), 0.8 * self.weight, theme.paper.mix(theme.frame, 0.18)));
+                }
+            }
+            items.extend(Item::closed_line(&outline, 1.2 * self.weight, theme.paper.mix(theme.frame, 0.55)));
+        }
+        for mesh in &self.scenery.meshes {
+            let is_far = |face: usize| !lens.faces_eye(mesh.faces[face].corners[0], mesh.faces[face].normal);
+            let far_edges = mesh.edges.iter().filter(|edge| edge.is_crease && edge.faces.into_iter().all(is_far));
+            items.extend(far_edges.map(|edge| {
+                Item::line(at(edge.ends[0]), at(edge.ends[1]), 0.8 * self.weight, theme.frame.with_opacity(0.35))
+            }));
+        }
+    }
+
+    /// The obstacles' near faces, lit and see-through, with their creases and outlines.
+    pub(super) fn panes(&self) -> Vec<Pane> {
+        let (theme, lens) = (self.theme, self.lens);
+        let (dark, light) = (theme.obstacle.mix(Color::hex(0), 0.6), theme.obstacle.mix(Color::hex(0xffffff), 0.55));
+        // The more obstacles lie behind one another, the clearer each must be.
+        let opacity = (1.5 / (self.scenery.meshes.len() as f32).sqrt()).clamp(0.12, 0.5);
+        let mut panes = Vec::new();
+        for mesh in &self.scenery.meshes {
+            let pane = |face: &super::mesh::Face| {
+                let corners: Vec<(Point, f32)> = face.corners.iter().map(|&corner| lens.project(corner)).collect();
+                let color = dark.mix(light, lens.brightness(face.normal)).with_opacity(opacity);
+                Pane {
+                    items: vec![Item::convex(corners.iter().map(|(point, _)| *point).collect::<Vec<_>>(), color)],
+                    corners,
+                }
+            };
+            let mut near: Vec<Option<Pane>> = mesh
+                .faces
+                .iter()
+                .map(|face| lens.faces_eye(face.corners[0], face.normal).then(|| pane(face)))
+                .collect();
+            for edge in &mesh.edges {
+                let [first, second] = edge.faces.map(|face| near[face].is_some());
+                if let Some(pane) =
+                    near[edge.faces[usize::from(second)]].as_mut().filter(|_| edge.is_crease || first != second)
+                {
+                    let [from, to] = edge.ends.map(|end| lens.project(end).0);
+                    pane.items.push(Item::line(from, to, 1.1 * self.weight, theme.frame.with_opacity(0.4 + opacity)));
+                }
+            }
+            panes.extend(near.into_iter().flatten());
+        }
+        panes
+    }
+}

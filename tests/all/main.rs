@@ -1,0 +1,8 @@
+//! Tests of the built program. They share one binary, since each would otherwise link Bevy again.
+
+mod bad_input;
+mod commands;
+mod conformance;
+mod program;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod window;

@@ -1,0 +1,4 @@
+//! The real window. These tests need Xvfb, xdotool and a Vulkan driver, so `scripts/test` runs them.
+
+mod driver;
+mod playing;
