@@ -25,6 +25,7 @@ mod files;
 mod history;
 mod picture;
 mod planner;
+mod saved_run;
 mod scene;
 mod space;
 mod words;

@@ -31,6 +31,13 @@ pub fn rounded(value: f64) -> String {
     format!("{value:.*}", (3 - magnitude).max(0) as usize)
 }
 
+/// The largest of 1, 2 or 5 times a power of ten that is at most `value`.
+pub fn round_number_below(value: f64) -> f64 {
+    let exponent = value.log10().floor() as i32;
+    let candidates = [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{exponent}").parse::<f64>().ok());
+    candidates.into_iter().find(|&candidate| candidate <= value).unwrap_or(value)
+}
+
 /// `(0.1, 0.25)`, with every digit.
 pub fn tuple(state: &[f64]) -> String {
     let parts: Vec<String> = state.iter().map(f64::to_string).collect();
@@ -47,6 +54,16 @@ pub fn quoted(text: &str) -> String {
 /// `text` on one line, with no control characters.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+/// `name` as a file name that any system takes.
+pub fn file_stem(name: &str) -> String {
+    let stem: String = name
+        .chars()
+        .take(60)
+        .map(|letter| if letter.is_alphanumeric() || letter == '_' { letter } else { '-' })
+        .collect();
+    Some(stem.trim_matches('-')).filter(|stem| !stem.is_empty()).unwrap_or("scene").into()
 }
 
 #[cfg(test)]

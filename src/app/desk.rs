@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::actions::Actions;
+use super::debugger::Debugger;
 use super::document::Document;
 use super::opening::Opening;
 use super::panels::Panels;
@@ -15,6 +16,7 @@ pub struct Desk<'w> {
     pub document: ResMut<'w, Document>,
     pub planner: ResMut<'w, Planner>,
     pub workspace: ResMut<'w, Workspace>,
+    pub debugger: ResMut<'w, Debugger>,
     pub panels: ResMut<'w, Panels>,
     pub opening: ResMut<'w, Opening>,
     pub actions: ResMut<'w, Actions>,
@@ -24,6 +26,6 @@ pub struct Desk<'w> {
 impl Desk<'_> {
     /// Whether another frame is needed even if the user does nothing.
     pub fn is_busy(&self) -> bool {
-        self.planner.is_playing() || self.planner.is_recording() || self.opening.is_busy()
+        self.planner.is_playing() || self.planner.is_recording() || self.opening.is_busy() || self.debugger.is_busy()
     }
 }

@@ -2,14 +2,16 @@
 
 mod actions;
 mod canvas;
+mod debugger;
 mod desk;
 mod document;
+mod input;
 mod launch;
+mod memo;
 mod opening;
 mod panels;
 mod planner;
 mod probe;
-mod speed;
 mod style;
 mod task;
 mod workspace;
@@ -20,24 +22,27 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use crate::cli::WindowArguments;
-use crate::scene::Scene;
+use crate::history::Moment;
+use crate::saved_run::SavedRun;
 
 /// Opens the window, and returns when it is closed.
 pub fn open(arguments: WindowArguments) -> crate::error::Result<()> {
-    let scene = opening::rehearsed(Scene::open(&arguments.scene)?.with_options(&arguments.options)?)?;
-    let scene = Arc::new(scene);
-    let mut planner = planner::Planner::new(scene.clone());
-    if let Some(step) = arguments.step.or(arguments.paused.then_some(0)) {
-        planner.seek(step);
-    }
+    let mut run = SavedRun::open(&arguments.scene)?;
+    run.scene = run.scene.with_options(&arguments.options)?;
+    opening::rehearse(&run.scene)?;
+    let paused = arguments.paused.then(Moment::default);
+    run.moment = arguments.step.map(|step| Moment { step, line: None }).or(run.moment).or(paused);
+    let scene = Arc::new(run.scene.clone());
     let mut app = launch::bevy_app()?;
-    app.insert_resource(planner)
+    app.insert_resource(planner::Planner::new(scene.clone()))
         .insert_resource(document::Document::new(scene))
+        .add_systems(Startup, move |mut desk: desk::Desk| desk.load(run.clone()))
+        .init_resource::<debugger::Debugger>()
         .init_resource::<opening::Opening>()
         .init_resource::<workspace::Workspace>()
         .init_resource::<panels::Panels>()
         .init_resource::<actions::Actions>()
-        .add_plugins((canvas::plugin, probe::plugin))
+        .add_plugins((canvas::plugin, input::plugin, probe::plugin))
         // Each frame: take in files, move the run on, then draw the panels and do what they ask.
         .add_systems(Update, (opening::receive, planner::advance, document::title_window).chain())
         .add_systems(EguiPrimaryContextPass, panels::show);

@@ -47,6 +47,7 @@ pub fn apply(ctx: &egui::Context, theme: &Theme) {
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (shade(0.0), shade(0.0), color(theme.paper));
+    visuals.hyperlink_color = shade(1.0);
     visuals.faint_bg_color = shade(0.04);
     visuals.selection.bg_fill = shade(0.82);
     visuals.selection.stroke = Stroke::new(1.0, shade(0.0));

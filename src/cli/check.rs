@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::{Verdict, note, print};
 use crate::error::Result;
-use crate::scene::{Options, Scene, states};
+use crate::saved_run::SavedRun;
+use crate::scene::{Options, states};
 use crate::space::distance;
 use crate::words::{counted, tuple};
 use crate::world::Blocker;
@@ -24,7 +25,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let scene = Scene::open(&arguments.scene)?.with_options(&arguments.options)?;
+    let scene = SavedRun::open(&arguments.scene)?.scene.with_options(&arguments.options)?;
     let file = states::read(&arguments.path, scene.start.len())?;
     let path: Vec<&[f64]> = file.values.chunks(scene.start.len()).collect();
     let world = scene.world();

@@ -9,6 +9,7 @@ use super::{Verdict, note, print, protect_inputs};
 use crate::error::{Error, Result};
 use crate::files::{self, AtomicFile};
 use crate::planner::{Event, Planner, Solution, Tree};
+use crate::saved_run::SavedRun;
 use crate::scene::{Options, Scene, states};
 use crate::words::{grouped, printable, rounded};
 
@@ -54,7 +55,7 @@ struct TraceLine<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let mut scene = Scene::open(&arguments.scene)?.with_options(&arguments.options)?;
+    let mut scene = SavedRun::open(&arguments.scene)?.scene.with_options(&arguments.options)?;
     let runs = arguments.runs.unwrap_or(1);
     if runs > 1 && arguments.trace.is_some() {
         return Err(Error::new("--trace records one run; leave out --runs and pick the run with --seed"));

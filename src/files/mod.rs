@@ -4,4 +4,9 @@ mod atomic;
 mod read;
 
 pub use atomic::{AtomicFile, write};
-pub use read::read_text;
+pub use read::{decode, read_bytes, read_text};
+
+/// In lower case, or empty.
+pub fn extension(path: &std::path::Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

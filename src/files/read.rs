@@ -35,7 +35,7 @@ pub fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
     decode(&read_bytes(path, limit_mib)?).map_err(|error| error.in_file(path.display()))
 }
 
-fn decode(bytes: &[u8]) -> Result<String> {
+pub fn decode(bytes: &[u8]) -> Result<String> {
     let guess: &'static Encoding = match bytes {
         [first, 0, ..] if *first != 0 => UTF_16LE,
         [0, second, ..] if *second != 0 => UTF_16BE,

@@ -1,6 +1,11 @@
 //! A recorded run. Nodes know the steps at which they joined and closed, so any past step is a
 //! filter over one log, and memory is linear in the run's events.
 
+pub mod analysis;
+mod breakpoints;
+mod lines;
+mod narration;
+pub mod pseudocode;
 mod record;
 mod sentence;
 mod snapshot;
@@ -10,6 +15,8 @@ mod tests;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use breakpoints::{Breakpoints, Hit};
+pub use lines::{Act, Focus, Line, Offer};
 pub use record::Recorder;
 pub use snapshot::{Snapshot, Status};
 
@@ -19,6 +26,14 @@ use crate::space::NodeId;
 
 /// Step K is the K-th Expand with the Insert that may follow it. Step 0 is before the first.
 pub type StepNumber = u32;
+
+/// The end of a step, or the end of one of its lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Moment {
+    pub step: StepNumber,
+    /// A place in [`History::lines`].
+    pub line: Option<usize>,
+}
 
 const NEVER: u32 = u32::MAX;
 
@@ -57,6 +72,12 @@ pub struct Counts {
     pub inserted: u32,
 }
 
+impl Counts {
+    pub fn open(&self, tree: Tree) -> u32 {
+        self.members[tree as usize] - self.closed[tree as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
     pub tree: Tree,
@@ -73,7 +94,8 @@ pub struct Membership {
     /// The node itself if it is the root.
     pub parent: NodeId,
     pub joined: StepNumber,
-    closed: StepNumber,
+    /// Later than every step if it never closes.
+    pub closed: StepNumber,
     /// The length of the log once it had joined.
     attempts: u32,
 }
@@ -112,6 +134,8 @@ pub struct History {
     pub meetings: Vec<Meeting>,
     pub insertions: Vec<Insertion>,
     counts: Counts,
+    /// The highest cost of any member.
+    pub dearest: f64,
     /// `None` while the run goes on.
     pub solution: Option<Solution>,
 }

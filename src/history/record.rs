@@ -31,6 +31,7 @@ impl Recorder {
             meetings: Vec::new(),
             insertions: Vec::new(),
             counts: Counts::default(),
+            dearest: 0.0,
             solution: None,
             scene,
         };
@@ -69,6 +70,7 @@ impl Recorder {
 
 impl History {
     /// A whole run.
+    #[cfg(test)]
     pub fn record(scene: Arc<Scene>) -> Result<Self> {
         Recorder::new(scene, Cancel::default())?.finish()
     }
@@ -110,5 +112,6 @@ impl History {
         let (joined, attempts) = (self.last_step(), self.attempts.len() as u32);
         self.memberships[tree as usize][node as usize] = Membership { cost, parent, joined, closed: NEVER, attempts };
         self.counts.members[tree as usize] += 1;
+        self.dearest = self.dearest.max(cost);
     }
 }

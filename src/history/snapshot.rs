@@ -19,6 +19,8 @@ pub struct Snapshot<'a> {
     pub step: StepNumber,
     /// How much of the log has happened.
     pub attempts: usize,
+    /// How much of it has been checked for a meeting.
+    pub(super) compared: usize,
     /// The last step whose Expand has updated its wavefront.
     pub(super) settled: StepNumber,
     /// Whether the whole of `step` has happened.
@@ -29,7 +31,8 @@ impl History {
     /// The run after `step`, or at its end if it has fewer.
     pub fn after(&self, step: StepNumber) -> Snapshot<'_> {
         let step = step.min(self.last_step());
-        Snapshot { history: self, step, attempts: self.attempts_of(step).end, settled: step, is_whole: true }
+        let attempts = self.attempts_of(step).end;
+        Snapshot { history: self, step, attempts, compared: attempts, settled: step, is_whole: true }
     }
 }
 
@@ -79,7 +82,7 @@ impl<'a> Snapshot<'a> {
     /// The cheapest meeting so far.
     pub fn meeting(&self) -> Option<&'a Meeting> {
         let meetings = &self.history.meetings;
-        meetings[..meetings.partition_point(|meeting| meeting.attempts as usize <= self.attempts)].last()
+        meetings[..meetings.partition_point(|meeting| meeting.attempts as usize <= self.compared)].last()
     }
 
     /// The cheapest path so far: a node on it, for [`History::path_through`], and its cost.

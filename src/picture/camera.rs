@@ -30,6 +30,20 @@ impl Default for Camera {
 }
 
 impl Camera {
+    /// What is wrong with a camera that came from a file or a flag.
+    pub fn fault(&self) -> Option<String> {
+        let is_sound = self.offset.iter().all(|value| value.abs() <= 1.0)
+            && (ZOOM_RANGE.0..=ZOOM_RANGE.1).contains(&self.zoom)
+            && self.yaw_degrees.is_finite()
+            && self.pitch_degrees.abs() <= 90.0;
+        let (least, most) = ZOOM_RANGE;
+        (!is_sound).then(|| {
+            format!(
+                "a camera needs a zoom from {least} to {most}, a finite yaw, a pitch within ±90 and offsets within ±1"
+            )
+        })
+    }
+
     /// Moves the scene by `shift` on the picture.
     pub fn pan(&mut self, lens: &Lens, shift: Point) {
         let offset = Vector::from(self.offset) - lens.displacement(shift) / lens.diagonal;
@@ -127,6 +141,17 @@ impl Lens {
         self.target + self.displacement(point - self.center)
     }
 
+    /// The position at `height` on the z axis that is drawn at `point`; `None` above that plane's horizon.
+    pub fn on_level(&self, point: Point, height: f64) -> Option<Vector> {
+        let (through, eye) = (self.unproject(point), self.eye());
+        let share = (height - eye.z) / (through.z - eye.z);
+        if self.is_spatial() { (share > 0.0 && share < 4.0).then(|| eye.lerp(through, share)) } else { Some(through) }
+    }
+
+    fn eye(&self) -> Vector {
+        self.target - self.forward * EYE_DISTANCE * self.diagonal
+    }
+
     /// The move in the scene that shows as `shift`, at the target's depth.
     pub fn displacement(&self, shift: Point) -> Vector {
         (self.right * f64::from(shift.x) - self.up * f64::from(shift.y)) / self.scale
@@ -145,7 +170,7 @@ impl Lens {
 
     /// Whether the outer side of a face with this normal can be seen.
     pub fn faces_eye(&self, point: Vector, normal: Vector) -> bool {
-        normal.dot(self.target - self.forward * EYE_DISTANCE * self.diagonal - point) > 0.0
+        normal.dot(self.eye() - point) > 0.0
     }
 
     /// From 0 to 1, under a lamp over the viewer's left shoulder.

@@ -1,6 +1,6 @@
 //! What lies on top: the current Expand, the path, the roots and their labels.
 
-use super::{Color, Form, Item, Label, Picture, Point};
+use super::{Color, Form, Item, Label, Layer, Picture, Point};
 use crate::history::{Outcome, Snapshot};
 use crate::planner::Tree;
 
@@ -10,9 +10,19 @@ pub const ROOT_RADIUS: f32 = 8.0;
 
 impl Picture<'_> {
     pub(super) fn front(&self, items: &mut Vec<Item>) {
+        let first = items.len();
         if let Some(snapshot) = self.snapshot {
-            self.current_step(snapshot, items);
+            self.analyses(snapshot, items);
             self.best_path(snapshot, items);
+            for node in [self.highlights.selected, self.highlights.hovered].into_iter().flatten() {
+                let is_preview = self.highlights.previews_path && Some(node) == self.highlights.selected;
+                self.branches(if is_preview { snapshot.history.after(u32::MAX) } else { snapshot }, node, items);
+            }
+            // At the end the path matters more than the last step, which goes under it.
+            let mut step = Vec::new();
+            self.current_step(snapshot, &mut step);
+            let place = if snapshot.ending().is_some() { first } else { items.len() };
+            items.splice(place..place, step);
         }
         let scene = &self.scenery.scene;
         for (tree, state) in Tree::BOTH.into_iter().zip([&scene.start, &scene.goal]) {
@@ -22,13 +32,15 @@ impl Picture<'_> {
             }
             items.extend(self.root_mark(tree, at));
         }
-        if let Some((snapshot, meeting)) = self.snapshot.and_then(|snapshot| Some((snapshot, snapshot.meeting()?))) {
+        if let Some(snapshot) = self.snapshot.filter(|_| self.shows(Layer::Path))
+            && let Some(meeting) = snapshot.meeting()
+        {
             items.push(self.meeting_mark(self.node_at(snapshot, meeting.node)));
         }
     }
 
     fn current_step(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
-        let Some(step) = snapshot.expand() else { return };
+        let Some(step) = snapshot.expand().filter(|_| self.shows(Layer::Step)) else { return };
         let (z, depth) = self.locate(snapshot.history.state(step.z));
         items.push(self.halo(z, self.lens.length(step.radius) / depth, self.theme.current));
         // High dimensions try hundreds of edges a step, and bold lines would hide the trees.
@@ -42,11 +54,14 @@ impl Picture<'_> {
                 Outcome::Stranded => {}
             }
         }
+        if let Some(focus) = self.highlights.focus {
+            self.focus(snapshot, focus, items);
+        }
         items.push(self.z_mark(z));
     }
 
     fn best_path(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
-        let Some((through, _)) = snapshot.best_path() else { return };
+        let Some((through, _)) = snapshot.best_path().filter(|_| self.shows(Layer::Path)) else { return };
         let points: Vec<Point> =
             snapshot.history.path_through(through).into_iter().map(|node| self.node_at(snapshot, node)).collect();
         let width = if snapshot.ending().is_some() { 5.5 } else { 3.5 } * self.weight;
@@ -124,6 +139,10 @@ impl Picture<'_> {
         };
         let start = label(&scene.start, path.map(|path| &path[1]), "start", Tree::Forward);
         let goal = label(&scene.goal, path.map(|path| &path[path.len() - 2]), "goal", Tree::Backward);
-        start.into_iter().chain(goal).collect()
+        let mut labels: Vec<Label> = start.into_iter().chain(goal).filter(|_| self.shows(Layer::Labels)).collect();
+        if let Some((snapshot, focus)) = self.snapshot.zip(self.highlights.focus).filter(|_| self.shows(Layer::Step)) {
+            self.focus_labels(snapshot, focus, &mut labels);
+        }
+        labels
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Form, Item, Picture, Point, Rect};
+use super::{Form, Item, Layer, Picture, Point, Rect};
+use crate::history::Outcome;
 use crate::planner::Tree;
 use crate::space::NodeId;
 
@@ -25,14 +26,16 @@ impl Picture<'_> {
         let (history, stroke) = (snapshot.history, self.stroke());
         let (batch, visible) = (history.batch_size(), self.lens.visible.grown(3.0 * stroke));
         let is_dense = stroke < THINNEST_WITH_DOTS * self.weight;
-        for node in range.start.min(batch)..range.end.min(batch) {
+        let samples = if self.shows(Layer::Samples) { range.start.min(batch)..range.end.min(batch) } else { 0..0 };
+        for node in samples {
             let (at, depth) = self.locate(history.state(node as NodeId));
             if visible.contains(at) {
                 sink(self.sample_mark(at, stroke, is_dense), depth);
             }
         }
         for attempt in &history.attempts[range.start.saturating_sub(batch)..range.end.saturating_sub(batch)] {
-            if !attempt.made_edge() {
+            let layer = if attempt.made_edge() { Layer::Trees } else { Layer::Blocked };
+            if !self.shows(layer) || attempt.outcome == Outcome::Stranded {
                 continue;
             }
             let [(from, from_depth), (to, depth)] =
@@ -40,12 +43,23 @@ impl Picture<'_> {
             if !Rect::around([from, to]).overlaps(visible) {
                 continue;
             }
-            let color = self.theme.tree(attempt.tree);
+            if layer == Layer::Blocked {
+                sink(self.past_blocked_edge(from, to, stroke), from_depth.midpoint(depth));
+                continue;
+            }
+            let color = match history.membership(attempt.tree, attempt.node).filter(|_| self.shows(Layer::Cost)) {
+                Some(member) => self.theme.cost((member.cost / history.dearest.max(f64::MIN_POSITIVE)) as f32),
+                None => self.theme.tree(attempt.tree),
+            };
             sink(Item::line(from, to, stroke, color), from_depth.midpoint(depth));
             if !is_dense {
                 sink(Item::dot(to, 1.25 * stroke, color), depth - NODE_LIFT / 2.0);
             }
         }
+    }
+
+    pub(super) fn past_blocked_edge(&self, from: Point, to: Point, stroke: f32) -> Item {
+        Item::Line { from, to, width: 0.85 * stroke, dash: 1.7 * stroke, color: self.theme.blocked }
     }
 
     pub(super) fn sample_mark(&self, at: Point, stroke: f32, is_dense: bool) -> Item {
@@ -67,7 +81,7 @@ impl Picture<'_> {
     }
 
     pub(super) fn wavefronts(&self, sink: &mut Sink<'_>) {
-        let Some(snapshot) = self.snapshot else { return };
+        let Some(snapshot) = self.snapshot.filter(|_| self.shows(Layer::Wavefronts)) else { return };
         let stroke = self.stroke().max(0.8 * self.weight);
         for tree in Tree::BOTH {
             for node in snapshot.wavefront(tree).take(super::front::MOST_MARKS) {

@@ -15,6 +15,10 @@ impl Rect {
         Self { min: Point::ZERO, max: Point::new(width, height) }
     }
 
+    pub fn centered(center: Point, size: Point) -> Self {
+        Self { min: center - size / 2.0, max: center + size / 2.0 }
+    }
+
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { min: Point::INFINITY, max: Point::NEG_INFINITY };
         points.into_iter().fold(empty, |rect, point| Self { min: rect.min.min(point), max: rect.max.max(point) })
@@ -136,4 +140,12 @@ pub struct Label {
     pub subscript: &'static str,
     pub size: f32,
     pub color: Color,
+}
+
+impl Label {
+    /// The plate's size, near enough to keep labels apart.
+    pub fn rough_size(&self) -> Point {
+        let letters = self.text.chars().count() as f32 + 0.7 * self.subscript.len() as f32;
+        Point::new(0.6 * letters + 0.5, 1.3) * self.size
+    }
 }

@@ -1,16 +1,18 @@
-//! The legend, drawn with the picture's own marks.
+//! The legend, drawn with the picture's own marks. It lists only what is shown.
 
-use super::{Item, Picture, Point};
+use super::{Item, Layer, Picture, Point};
 use crate::planner::Tree;
+use crate::scene::Termination;
+use crate::words::rounded;
+
+const SWATCH_WIDTH: f32 = 22.0;
+const SCALE_WIDTH: f32 = 84.0;
 
 pub struct LegendEntry {
-    /// Centred on the origin, and [`SWATCH_WIDTH`](Self::SWATCH_WIDTH) wide at weight 1.
+    /// Centred on the origin.
     pub swatch: Vec<Item>,
+    pub swatch_width: f32,
     pub text: String,
-}
-
-impl LegendEntry {
-    pub const SWATCH_WIDTH: f32 = 22.0;
 }
 
 impl Picture<'_> {
@@ -19,35 +21,74 @@ impl Picture<'_> {
         let (stroke, end) = (2.0 * weight, Point::new(8.0 * weight, 0.0));
         let is_bidirectional = self.snapshot.is_none_or(|snapshot| snapshot.history.is_bidirectional());
         let trees = &Tree::BOTH[..1 + usize::from(is_bidirectional)];
-        let mut entries = Vec::new();
-        let mut add = |text: &str, swatch: Vec<Item>| entries.push(LegendEntry { swatch, text: text.into() });
-        add("unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
+        let mut entries = Vec::from_iter(self.cost_scale());
+        let mut add = |is_shown: bool, text: &str, swatch: Vec<Item>| {
+            entries.extend(is_shown.then(|| LegendEntry {
+                swatch,
+                swatch_width: SWATCH_WIDTH * weight,
+                text: text.into(),
+            }));
+        };
+        add(self.shows(Layer::Samples), "unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
         for &tree in trees {
-            let color = theme.tree(tree);
-            add(
-                &format!("{tree} tree"),
-                vec![Item::line(-end, end, stroke, color), Item::dot(Point::ZERO, 1.5 * stroke, color)],
-            );
+            let swatch = vec![
+                Item::line(-end, end, stroke, theme.tree(tree)),
+                Item::dot(Point::ZERO, 1.5 * stroke, theme.tree(tree)),
+            ];
+            add(self.shows(Layer::Trees) && !self.shows(Layer::Cost), &format!("{tree} tree"), swatch);
         }
         let spread = |place: usize| end * 1.4 * (place as f32 - (trees.len() - 1) as f32 / 2.0);
+        let open = trees.iter().enumerate().map(|(place, &tree)| self.open_mark(tree, spread(place), 0.8 * stroke));
+        add(self.shows(Layer::Wavefronts), "wavefront", open.collect());
+        let (step, path) = (self.shows(Layer::Step), self.shows(Layer::Path));
         add(
-            "wavefront",
-            trees.iter().enumerate().map(|(place, &tree)| self.open_mark(tree, spread(place), 0.8 * stroke)).collect(),
-        );
-        add(
+            step,
             "z, radius",
             vec![
                 self.halo(Point::ZERO, 8.0 * weight, theme.current),
                 Item::dot(Point::ZERO, 3.2 * weight, theme.current),
             ],
         );
-        add("just added", vec![Item::line(-end, end, 1.6 * stroke, theme.current)]);
-        add("blocked", self.blocked_edge(-end * 1.2, end * 0.8, stroke).into());
-        if is_bidirectional {
-            add("meeting", vec![self.meeting_mark(Point::ZERO)]);
-        }
-        add("path", vec![Item::line(-end, end, 5.0 * weight, theme.path)]);
+        add(
+            step && self.highlights.focus.is_some(),
+            "unvisited near z",
+            vec![self.ring(Point::ZERO, 6.0, theme.current)],
+        );
+        add(step, "just added", vec![Item::line(-end, end, 1.6 * stroke, theme.current)]);
+        add(step || self.shows(Layer::Blocked), "blocked", self.blocked_edge(-end * 1.2, end * 0.8, stroke).into());
+        add(path && is_bidirectional, "meeting", vec![self.meeting_mark(Point::ZERO)]);
+        add(path, "path", vec![Item::line(-end, end, 5.0 * weight, theme.path)]);
+        let rival = if self.scenery.scene.options.termination == Some(Termination::BestPath) {
+            "first path"
+        } else {
+            "best path"
+        };
+        add(self.highlights.rival_path.is_some(), rival, vec![self.dashed(-end * 1.3, end * 1.3, 3.5, theme.path)]);
+        add(self.highlights.gap.is_some(), "closest gap", vec![self.dashed(-end, end, 2.5, theme.ink)]);
+        let payers = self
+            .highlights
+            .laziness
+            .map_or("working…".into(), |laziness| crate::words::grouped(laziness.overpriced.len()) + " in the run");
+        let laziness = &format!("pays for laziness ({payers})");
+        add(self.shows(Layer::Laziness), laziness, vec![self.overpriced_mark(Point::ZERO, 4.0 * weight)]);
         entries
+    }
+
+    fn cost_scale(&self) -> Option<LegendEntry> {
+        const BANDS: usize = 28;
+        let snapshot = self.snapshot.filter(|_| self.shows(Layer::Cost) && self.shows(Layer::Trees))?;
+        let (swatch_width, half_height) = (SCALE_WIDTH * self.weight, 5.0 * self.weight);
+        // Each band runs on to the end, under the later ones, so no seam shows between them.
+        let band = |place: usize| {
+            let share = place as f32 / BANDS as f32;
+            let rect = super::Rect {
+                min: Point::new((share - 0.5) * swatch_width, -half_height),
+                max: Point::new(swatch_width / 2.0, half_height),
+            };
+            Item::convex(rect.corners(), self.theme.cost(place as f32 / (BANDS - 1) as f32))
+        };
+        let text = format!("cost, 0 to {}", rounded(snapshot.history.dearest));
+        Some(LegendEntry { swatch: (0..BANDS).map(band).collect(), swatch_width, text })
     }
 
     /// What the picture leaves out of a scene that has more axes than it can show.

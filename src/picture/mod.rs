@@ -8,6 +8,7 @@ mod depth;
 pub mod font;
 mod front;
 mod growth;
+mod highlights;
 mod item;
 mod legend;
 mod mesh;
@@ -22,7 +23,7 @@ pub use item::{Color, Form, Item, Label, Point, Rect};
 pub use legend::LegendEntry;
 pub use scenery::Scenery;
 pub use theme::Theme;
-pub use view::View;
+pub use view::{Highlights, Layer, Layers, View};
 
 use crate::history::Snapshot;
 use crate::space::NodeId;
@@ -39,6 +40,7 @@ pub struct Picture<'a> {
     pub view: &'a View,
     pub theme: &'a Theme,
     pub lens: &'a Lens,
+    pub highlights: Highlights<'a>,
     /// Multiplies every width and mark.
     pub weight: f32,
 }
@@ -50,6 +52,7 @@ impl Picture<'_> {
     }
 
     /// The whole list, from back to front, without the labels.
+    #[cfg(test)]
     pub fn items(&self) -> Vec<Item> {
         let mut items = Vec::new();
         self.ground(&mut items);
@@ -80,6 +83,10 @@ impl Picture<'_> {
     #[inline]
     pub fn locate(&self, state: &[f64]) -> (Point, f32) {
         self.lens.project(self.scenery.position(state))
+    }
+
+    fn shows(&self, layer: Layer) -> bool {
+        self.view.layers.has(layer)
     }
 
     fn node_at(&self, snapshot: Snapshot<'_>, node: NodeId) -> Point {

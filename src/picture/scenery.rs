@@ -6,7 +6,7 @@ use parry3d::math::Vector;
 
 use super::depth::Pane;
 use super::mesh::Mesh;
-use super::{Color, Item, Picture, Point, Rect};
+use super::{Color, Item, Layer, Picture, Point, Rect};
 use crate::scene::Scene;
 use crate::space::Bounds;
 use crate::world::{Shape, triangulate};
@@ -104,13 +104,15 @@ impl Picture<'_> {
             self.flats(band, theme.paper.mix(theme.obstacle, 0.25), items);
         }
         // A hairline smooths the fill's edge, and shows a wall that has no thickness.
-        self.flats(0.6 * self.weight, theme.obstacle, items);
+        // A slice is pale, because projected trees pass over it without touching it.
+        let pallor = if self.scenery.scene.dimension() > 3 { 0.72 } else { 0.0 };
+        self.flats(0.6 * self.weight, theme.obstacle.mix(theme.paper, pallor), items);
         items.push(Item::Clip(None));
         items.extend(Item::closed_line(&bounds.corners(), 1.5 * self.weight, theme.frame));
     }
 
     fn flats(&self, margin: f32, color: Color, items: &mut Vec<Item>) {
-        for flat in &self.scenery.flats {
+        for flat in self.scenery.flats.iter().filter(|_| self.shows(Layer::Obstacles)) {
             match flat {
                 Flat::Disc { center, radius } => {
                     items.push(Item::dot(self.lens.project(*center).0, self.lens.length(*radius) + margin, color))
@@ -145,7 +147,7 @@ impl Picture<'_> {
             }
             items.extend(Item::closed_line(&outline, 1.2 * self.weight, theme.paper.mix(theme.frame, 0.55)));
         }
-        for mesh in &self.scenery.meshes {
+        for mesh in self.scenery.meshes.iter().filter(|_| self.shows(Layer::Obstacles)) {
             let is_far = |face: usize| !lens.faces_eye(mesh.faces[face].corners[0], mesh.faces[face].normal);
             let far_edges = mesh.edges.iter().filter(|edge| edge.is_crease && edge.faces.into_iter().all(is_far));
             items.extend(far_edges.map(|edge| {
@@ -161,7 +163,7 @@ impl Picture<'_> {
         // The more obstacles lie behind one another, the clearer each must be.
         let opacity = (1.5 / (self.scenery.meshes.len() as f32).sqrt()).clamp(0.12, 0.5);
         let mut panes = Vec::new();
-        for mesh in &self.scenery.meshes {
+        for mesh in self.scenery.meshes.iter().filter(|_| self.shows(Layer::Obstacles)) {
             let pane = |face: &super::mesh::Face| {
                 let corners: Vec<(Point, f32)> = face.corners.iter().map(|&corner| lens.project(corner)).collect();
                 let color = dark.mix(light, lens.brightness(face.normal)).with_opacity(opacity);

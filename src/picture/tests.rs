@@ -32,6 +32,7 @@ impl Stage {
             view: &self.view,
             theme: &Theme::LIGHT,
             lens: &self.lens,
+            highlights: Highlights::default(),
             weight: 1.0,
         }
     }

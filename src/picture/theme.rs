@@ -21,6 +21,10 @@ pub struct Theme {
     /// z, and the edges that it has just added.
     pub current: Color,
     pub blocked: Color,
+    /// Nodes that pay for laziness.
+    pub overpriced: Color,
+    /// From no cost to the highest.
+    ramp: [Color; 5],
 }
 
 impl Theme {
@@ -36,10 +40,24 @@ impl Theme {
         path: Color::hex(0x0ca750),
         current: Color::hex(0xf08a00),
         blocked: Color::hex(0xdf2b2b),
+        overpriced: Color::hex(0xffd21f),
+        ramp: [
+            Color::hex(0x1b1464),
+            Color::hex(0x7a1fa2),
+            Color::hex(0xcb3f77),
+            Color::hex(0xf07a3c),
+            Color::hex(0xe8b90c),
+        ],
     };
 
     pub fn is_dark(&self) -> bool {
         self.paper.0[1] < self.ink.0[1]
+    }
+
+    /// The colour for a share of the highest cost.
+    pub fn cost(&self, share: f32) -> Color {
+        let place = share.clamp(0.0, 0.9999) * (self.ramp.len() - 1) as f32;
+        self.ramp[place as usize].mix(self.ramp[place as usize + 1], place.fract())
     }
 
     pub fn tree(&self, tree: Tree) -> Color {

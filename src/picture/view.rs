@@ -1,8 +1,91 @@
 //! The viewer's choices: where to look from, and what to show.
 
+use clap::ValueEnum;
+
 use super::Camera;
+use crate::history::Focus;
+use crate::history::analysis::{Gap, Laziness};
+use crate::scene::keyword::keyword_enum;
+use crate::space::{Bounds, NodeId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct View {
     pub camera: Camera,
+    pub layers: Layers,
+}
+
+keyword_enum! {
+    /// A part of the picture that can be shown or hidden.
+    pub enum Layer {
+        /// The obstacles
+        #[default]
+        Obstacles,
+        /// The unvisited samples
+        Samples,
+        /// The trees
+        Trees,
+        /// The open nodes
+        Wavefronts,
+        /// z, its radius, and the edges just added and just blocked
+        Step,
+        /// The path and the meeting node
+        Path,
+        /// The names of the start and the goal
+        Labels,
+        /// Overlay: cost from the root, as colour
+        Cost,
+        /// Overlay: every edge that has been blocked
+        Blocked,
+        /// Overlay: the nodes that cost more than in the fully checked graph
+        Laziness,
+    }
+}
+
+/// The layers that are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layers(u32);
+
+impl Default for Layers {
+    fn default() -> Self {
+        Self(0).changed(Layer::value_variants(), &[Layer::Cost, Layer::Blocked, Layer::Laziness])
+    }
+}
+
+impl Layers {
+    pub fn has(self, layer: Layer) -> bool {
+        self.0 >> layer as u32 & 1 == 1
+    }
+
+    pub fn toggle(&mut self, layer: Layer) {
+        self.0 ^= 1 << layer as u32;
+    }
+
+    pub fn changed(self, show: &[Layer], hide: &[Layer]) -> Self {
+        let bits = |layers: &[Layer]| layers.iter().fold(0, |bits, &layer| bits | 1 << layer as u32);
+        Self((self.0 | bits(show)) & !bits(hide))
+    }
+
+    /// What to show and what to hide to get from `base` to these.
+    pub fn differences(self, base: Self) -> (Vec<Layer>, Vec<Layer>) {
+        Layer::value_variants()
+            .iter()
+            .filter(|&&layer| self.has(layer) != base.has(layer))
+            .partition(|&&layer| self.has(layer))
+    }
+}
+
+/// What the debugger points at.
+#[derive(Clone, Copy, Default)]
+pub struct Highlights<'a> {
+    pub focus: Option<&'a Focus>,
+    /// Their branches to the roots light up.
+    pub selected: Option<NodeId>,
+    pub hovered: Option<NodeId>,
+    /// The selected node's branches show even if they have yet to grow.
+    pub previews_path: bool,
+    pub laziness: Option<&'a Laziness>,
+    /// The path that the other termination finds.
+    pub rival_path: Option<&'a [Vec<f64>]>,
+    pub gap: Option<Gap>,
+    pub region: Option<&'a Bounds>,
 }

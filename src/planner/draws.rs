@@ -1,30 +1,19 @@
 //! Where samples come from: the seeded stream, or the rows of a file.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::stop::Stop;
 use crate::error::{Error, Result};
+use crate::scene::Scene;
 use crate::scene::options::{DEFAULT_MAX_DRAWS, DEFAULT_SAMPLES};
-use crate::scene::{Scene, states};
 use crate::space::{Random, Space};
 use crate::words::{counted, grouped};
 use crate::world::World;
 
-pub struct SampleFile {
-    path: PathBuf,
-    values: std::vec::IntoIter<f64>,
-}
-
-impl SampleFile {
-    pub fn of(scene: &Scene) -> Result<Option<Self>> {
-        let Some(path) = scene.options.sample_file.clone() else { return Ok(None) };
-        Ok(Some(Self { values: states::read(&path, scene.start.len())?.values.into_iter(), path }))
-    }
-}
-
 pub enum Draws {
     Random(Random),
-    File(SampleFile),
+    /// The states laid end to end, and how many of those numbers have been used.
+    File(Arc<[f64]>, usize),
 }
 
 /// The start, the goal and the first free draws.
@@ -36,8 +25,11 @@ pub struct Batch {
 }
 
 impl Draws {
-    pub fn new(scene: &Scene, file: Option<SampleFile>) -> Self {
-        file.map_or_else(|| Self::Random(Random::new(scene.options.seed.unwrap_or(0))), Self::File)
+    pub fn new(scene: &Scene) -> Self {
+        match &scene.sample_rows {
+            Some(rows) => Self::File(rows.clone(), 0),
+            None => Self::Random(Random::new(scene.options.seed.unwrap_or(0))),
+        }
     }
 
     /// Fills `state` with the next draw, free or not. False at the end of a file.
@@ -48,7 +40,10 @@ impl Draws {
                 space.draw(random, state);
                 true
             }
-            Self::File(file) => state.iter_mut().all(|slot| file.values.next().map(|value| *slot = value).is_some()),
+            Self::File(rows, used) => {
+                *used += state.len();
+                rows.get(*used - state.len()..*used).map(|row| state.copy_from_slice(row)).is_some()
+            }
         }
     }
 
@@ -62,7 +57,7 @@ impl Draws {
         let (mut samples, mut drawn, mut last_free) = (0, 0_u64, 0);
         while samples < wanted && !(drawn.is_multiple_of(256) && stop.is_due()) {
             if !self.next(space, &mut state) {
-                self.accept_short_file(scene, samples)?;
+                Self::accept_short_file(scene, samples)?;
                 break;
             }
             drawn += 1;
@@ -79,8 +74,8 @@ impl Draws {
     }
 
     /// A file may hold fewer samples than the default count, but not fewer than were asked for.
-    fn accept_short_file(&self, scene: &Scene, free_rows: usize) -> Result<()> {
-        let Self::File(file) = self else { return Ok(()) };
+    fn accept_short_file(scene: &Scene, free_rows: usize) -> Result<()> {
+        let Some(path) = &scene.options.sample_file else { return Ok(()) };
         let cause = match scene.options.samples {
             _ if free_rows == 0 => "every row is in collision or out of bounds".to_owned(),
             Some(wanted) => {
@@ -88,6 +83,6 @@ impl Draws {
             }
             None => return Ok(()),
         };
-        Err(Error::new(cause).in_file(file.path.display()))
+        Err(Error::new(cause).in_file(path.display()))
     }
 }

@@ -35,7 +35,7 @@ impl<S: Space, W: World> Marching<S, W> {
         }
         self.near_z = near_z;
 
-        // Line 14.
+        // Line 11.
         self.trees[tree as usize].close_next();
         for place in members_before..self.tree(tree).members().len() {
             self.open(tree, self.tree(tree).members()[place]);
@@ -43,7 +43,7 @@ impl<S: Space, W: World> Marching<S, W> {
         outcome
     }
 
-    /// Lines 5 to 12. This is the lazy part: only the edge from the cheapest parent is tested.
+    /// Lines 5 to 10. This is the lazy part: only the edge from the cheapest parent is tested.
     fn connect(&mut self, tree: Tree, x: NodeId, scan: bool, emit: &mut impl FnMut(Event)) {
         let Some((cost, parent)) = self.cheapest_open_parent(tree, x, scan) else {
             return emit(Event::Stranded { tree, node: x });

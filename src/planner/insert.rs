@@ -49,15 +49,22 @@ impl<S: Space, W: World> Marching<S, W> {
         if rejected.is_multiple_of(64) && self.stop.is_due() { Err(Reason::TimeLimit) } else { Ok(()) }
     }
 
-    /// Lines 3 to 11: unlike Expand, Insert tries every neighbour, from the cheapest up.
+    /// Lines 3 to 10: unlike Expand, Insert tries every neighbour, from the cheapest up.
     fn cheapest_free_parent(&mut self, tree: Tree, state: &[f64]) -> Option<(f64, NodeId)> {
         let tree = &self.trees[tree as usize];
         let gap = self.samples.space().distance_to_region(state, tree.region());
         if self.reaches.neighborhood.radius().is_some_and(|radius| gap > radius) || !self.world.state_is_free(state) {
             return None;
         }
+        // A walled-in tree turns down nearly every draw, so the quick ways of seeing that come first.
+        let is_small = tree.members().len() <= SMALL_TREE;
+        let sees = |&member: &NodeId| self.world.motion_is_free(self.samples.state(member), state);
+        let needs_search = self.reaches.neighborhood.k().is_some();
+        if self.world.hides(state, tree.region()) || (is_small && needs_search && !tree.members().iter().any(sees)) {
+            return None;
+        }
         let reach = self.reaches.of_state(&self.samples, state, None);
-        let nodes = if tree.members().len() <= SMALL_TREE {
+        let nodes = if is_small {
             tree.members()
         } else {
             self.samples.candidates(state, reach.distance, &mut self.candidates);

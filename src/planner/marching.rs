@@ -1,6 +1,6 @@
 //! Algorithm 1: BFMT*'s main loop. FMT* is the same loop with the backward tree left out.
 
-use super::draws::{Draws, SampleFile};
+use super::draws::Draws;
 use super::neighborhood::Reaches;
 use super::stop::Stop;
 use super::tree::{MarchingTree, Status};
@@ -44,8 +44,8 @@ pub struct Marching<S, W> {
 
 impl<S: Space, W: World> Marching<S, W> {
     /// Lines 1 to 4.
-    pub fn new(space: S, world: W, scene: &Scene, file: Option<SampleFile>, stop: Stop) -> Result<Self> {
-        let mut draws = Draws::new(scene, file);
+    pub fn new(space: S, world: W, scene: &Scene, stop: Stop) -> Result<Self> {
+        let mut draws = Draws::new(scene);
         let batch = draws.batch(&space, &world, scene, &stop)?;
         let mut run = Self {
             reaches: Reaches::new(Neighborhood::new(&space, &scene.options, &batch)),
@@ -96,7 +96,7 @@ impl<S: Space, W: World> Marching<S, W> {
         }
     }
 
-    /// One turn of the loop on lines 5 to 14, or the reason why it is the last.
+    /// One turn of the loop on lines 5 to 13, or the reason why it is the last.
     fn iterate(&mut self, emit: &mut impl FnMut(Event)) -> std::result::Result<(), Reason> {
         if self.counts.expansions == 0 {
             self.check_trivial(emit)?;

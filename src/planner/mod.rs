@@ -18,14 +18,14 @@ use std::time::Instant;
 
 pub use event::{Event, Reason, Tree};
 use marching::Marching;
-pub use neighborhood::Neighborhood;
+pub use neighborhood::{Neighborhood, Reaches};
 pub use solution::Solution;
 pub use stop::Cancel;
 use stop::Stop;
 
 use crate::error::Result;
 use crate::scene::Scene;
-use crate::space::{Euclidean, NodeId};
+use crate::space::NodeId;
 
 pub const START: NodeId = 0;
 pub const GOAL: NodeId = 1;
@@ -59,12 +59,11 @@ impl Planner {
     }
 
     pub(crate) fn cancellable(scene: &Scene, cancel: Cancel) -> Result<Self> {
-        let file = draws::SampleFile::of(scene)?;
         let began = Instant::now();
         let stop = Stop::new(scene.options.time_limit, cancel);
         let world = scene.world();
         scene.validate_query(&world)?;
-        let run = Box::new(Marching::new(Euclidean::new(scene.bounds.clone()), world, scene, file, stop)?);
+        let run = Box::new(Marching::new(scene.space(), world, scene, stop)?);
         Ok(Self { run, width: scene.start.len(), seconds: began.elapsed().as_secs_f64() })
     }
 

@@ -1,6 +1,6 @@
 //! The files in `scenes/`, embedded in the binary.
 
-use super::{Scene, Source, toml_read};
+use super::{Companions, Scene, Source};
 use crate::error::Result;
 
 macro_rules! embed {
@@ -11,7 +11,7 @@ macro_rules! embed {
 
 /// The first is the one that the window opens by default.
 const SCENES: &[(&str, &str)] = embed!(
-    "islands" "figure-1-0" "figure-1-25" "figure-1-50" "bug-trap" "maze" "narrow-passage" "no-path"
+    "islands" "figure-1-0" "figure-1-25" "figure-1-50" "bug-trap" "maze" "narrow-passage" "two-ways" "no-path"
     "courtyard-3d" "cube-5d" "cube-10d"
 );
 
@@ -23,7 +23,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 pub fn find(name: &str) -> Option<Result<Scene>> {
     let (name, text) = SCENES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
-    Some(toml_read::parse(Source::text(name, text)))
+    Some(Scene::parse(Source::text(name, text), Companions::default()))
 }
 
 pub fn all() -> Result<Vec<Scene>> {

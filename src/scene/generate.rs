@@ -1,6 +1,6 @@
 //! The paper's cluttered hypercubes.
 
-use super::{Options, Scene, Source};
+use super::Scene;
 use crate::error::{Error, Result};
 use crate::space::{Bounds, MAX_DIMENSION, MIN_DIMENSION, Random};
 use crate::world::Shape;
@@ -36,16 +36,10 @@ pub fn cluttered_cube(dimension: usize, coverage: f64, seed: u64) -> Result<Scen
         }
     }
     let percent = (coverage * 100.0).round();
-    let name = format!("cube-{dimension}d-{percent}");
     Ok(Scene {
         description: format!("A {dimension}D unit cube, {percent}% covered by random boxes (seed {seed})."),
-        source: Source::text(&name, ""),
-        name,
-        start,
-        goal,
-        bounds: Bounds::unit(dimension),
         obstacles,
-        options: Options::default(),
+        ..Scene::bare(&format!("cube-{dimension}d-{percent}"), Bounds::unit(dimension), start, goal)
     })
 }
 
@@ -74,7 +68,7 @@ mod tests {
             scene.validate_query(&world).unwrap();
             let covered = (0..10_000).filter(|_| !world.state_is_free(&random.point(dimension))).count();
             assert!((covered as f64 / 1e4 - coverage).abs() < 0.03, "{dimension}D: {covered}");
-            assert_eq!(Scene::from_toml(&scene.to_toml().unwrap()).unwrap(), scene);
+            assert_eq!(Scene::from_toml(&scene.to_toml(&|path| path.into()).unwrap()).unwrap(), scene);
         }
     }
 }

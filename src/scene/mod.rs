@@ -1,6 +1,7 @@
 //! A planning problem, its validation, and a reader for each format.
 
 pub mod builtin;
+pub mod companions;
 pub mod generate;
 pub mod keyword;
 pub mod options;
@@ -11,14 +12,19 @@ mod toml_write;
 mod validate;
 
 use std::path::Path;
+use std::sync::Arc;
 
+pub use companions::Companions;
 pub use options::{Algorithm, Expansion, Options, Termination};
-use source::Source;
+pub use source::{Key, Source};
+pub use toml_read::refuse_other_versions;
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::space::Bounds;
+use crate::space::{Bounds, Euclidean};
 use crate::world::{Obstacles, Shape};
+
+pub type AnySpace = Euclidean;
 
 /// The newest scene format that this program reads.
 const FORMAT_VERSION: i64 = 1;
@@ -36,6 +42,9 @@ pub struct Scene {
     pub(crate) obstacles: Vec<Shape>,
     /// Its `start` and `goal` are always `None`: they have been moved to the fields above.
     pub(crate) options: Options,
+    /// The states in `options.sample_file`, laid end to end.
+    pub(crate) sample_rows: Option<Arc<[f64]>>,
+    pub(crate) companions: Companions,
     pub(crate) source: Source,
 }
 
@@ -52,12 +61,12 @@ impl Scene {
                 return Err(Error::new(cause).in_file(path.display()));
             }
         }
-        toml_read::parse(Source::file(path, files::read_text(path, MAX_FILE_MIB)?))
+        Self::parse(Source::file(path, files::read_text(path, MAX_FILE_MIB)?), Companions::default())
     }
 
     /// Reads the text of a scene file.
     pub fn from_toml(text: &str) -> Result<Self> {
-        toml_read::parse(Source::text("scene", text))
+        Self::parse(Source::text("scene", text), Companions::default())
     }
 
     /// This scene with `options` laid over its own.
@@ -66,7 +75,33 @@ impl Scene {
         if let Some((key, rule)) = options.fault().or_else(|| scene.apply(options).err()) {
             return Err(self.error(format!("--{} {rule}", key.replace('_', "-"))));
         }
+        scene.companions.unpack();
+        scene.read_sample_file(options)?;
         Ok(scene)
+    }
+
+    fn read_sample_file(&mut self, options: &Options) -> Result<()> {
+        let Some(path) = &options.sample_file else { return Ok(()) };
+        let text = self.companions.read_text(path, states::MAX_FILE_MIB)?;
+        let rows = states::parse(&text, self.start.len()).map_err(|error| error.in_file(path.display()))?;
+        self.sample_rows = Some(rows.values.into());
+        Ok(())
+    }
+
+    /// A scene with no obstacles and no options.
+    pub(crate) fn bare(name: &str, bounds: Bounds, start: Vec<f64>, goal: Vec<f64>) -> Self {
+        Self {
+            name: name.into(),
+            description: String::new(),
+            start,
+            goal,
+            bounds,
+            obstacles: Vec::new(),
+            options: Options::default(),
+            sample_rows: None,
+            companions: Companions::default(),
+            source: Source::text(name, ""),
+        }
     }
 
     fn apply(&mut self, options: &Options) -> std::result::Result<(), (&'static str, String)> {
@@ -94,6 +129,10 @@ impl Scene {
 
     pub(crate) fn robot_radius(&self) -> f64 {
         self.options.robot_radius.unwrap_or(0.0)
+    }
+
+    pub(crate) fn space(&self) -> AnySpace {
+        Euclidean::new(self.bounds.clone())
     }
 
     pub(crate) fn world(&self) -> Obstacles {

@@ -70,6 +70,7 @@ pub struct Options {
 
     /// Seed of the random draws (default: 0)
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    #[serde(deserialize_with = "seed")]
     pub seed: Option<u64>,
 
     /// A fixed connection radius, in place of the automatic one
@@ -135,6 +136,21 @@ pub struct Options {
     /// The most threads that a run may use; it never changes the result
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub threads: Option<usize>,
+}
+
+/// A seed too large for a TOML integer is written as text.
+fn seed<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a whole number, 0 or more")]
+    enum Seed {
+        Number(u64),
+        Text(String),
+    }
+    let number = |seed| match seed {
+        Seed::Number(number) => Ok(number),
+        Seed::Text(text) => text.parse().map_err(|_| serde::de::Error::custom("expected a whole number, 0 or more")),
+    };
+    Option::deserialize(deserializer)?.map(number).transpose()
 }
 
 pub fn parse_state(text: &str) -> Result<Vec<f64>, String> {

@@ -47,10 +47,6 @@ impl Source {
         self.path.as_deref()
     }
 
-    pub fn contents(&self) -> &str {
-        &self.text
-    }
-
     pub fn stem(&self) -> String {
         self.path().and_then(Path::file_stem).map_or_else(|| self.label.clone(), |stem| stem.to_string_lossy().into())
     }

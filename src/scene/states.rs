@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::words::{counted, quoted};
 
-const MAX_FILE_MIB: u64 = 2048;
+pub const MAX_FILE_MIB: u64 = 2048;
 
 pub struct States {
     /// The states, laid end to end.
@@ -25,7 +25,7 @@ pub fn format(states: &[Vec<f64>]) -> String {
     states.iter().map(|state| state.iter().map(f64::to_string).collect::<Vec<_>>().join(" ") + "\n").collect()
 }
 
-fn parse(text: &str, width: usize) -> Result<States> {
+pub fn parse(text: &str, width: usize) -> Result<States> {
     let mut states = States { values: Vec::new(), lines: Vec::new() };
     let (mut first_point, mut first_comma) = (None, None);
     for (line, row) in (1..).zip(text.lines()) {

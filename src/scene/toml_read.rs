@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::keyword::keyword_enum;
 use super::source::Key::{Name, Place};
 use super::validate::{self, Fault};
-use super::{FORMAT_VERSION, Options, Scene, Source};
+use super::{Companions, FORMAT_VERSION, Options, Scene, Source};
 use crate::error::Result;
 use crate::space::Bounds;
 use crate::world::Shape;
@@ -60,31 +60,27 @@ enum Turn {
     Spatial(Vec<f64>),
 }
 
-pub fn parse(source: Source) -> Result<Scene> {
-    // The version comes first, since a newer file may have keys that this program has never heard of.
-    refuse_other_versions(&source, "version", "scene", FORMAT_VERSION)?;
-    let mut file: SceneFile = source.deserialize()?;
-    let dimension = file.start.len();
-    validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
-    let shape = |(place, table): (usize, ShapeTable)| {
-        table.into_shape(dimension).map_err(|fault| fault.within("obstacles", "obstacle", place).locate(&source))
-    };
-    let obstacles = file.obstacles.into_iter().enumerate().map(shape).collect::<Result<_>>()?;
-    file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
-    let mut scene = Scene {
-        name: file.name.unwrap_or_else(|| source.stem()),
-        description: file.description,
-        start: file.start,
-        goal: file.goal,
-        bounds: file.bounds,
-        obstacles,
-        options: Options::default(),
-        source,
-    };
-    scene.validate()?;
-    match file.planner.fault().or_else(|| scene.apply(&file.planner).err()) {
-        Some((key, rule)) => Err(scene.source.error(&[Name("planner"), Name(key)], format!("`{key}` {rule}"))),
-        None => Ok(scene),
+impl Scene {
+    pub(crate) fn parse(source: Source, companions: Companions) -> Result<Self> {
+        // The version comes first, since a newer file may have keys that this program has never heard of.
+        refuse_other_versions(&source, "version", "scene", FORMAT_VERSION)?;
+        let mut file: SceneFile = source.deserialize()?;
+        let dimension = file.start.len();
+        validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
+        let shape = |(place, table): (usize, ShapeTable)| {
+            table.into_shape(dimension).map_err(|fault| fault.within("obstacles", "obstacle", place).locate(&source))
+        };
+        let obstacles = file.obstacles.into_iter().enumerate().map(shape).collect::<Result<_>>()?;
+        file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
+        let name = file.name.unwrap_or_else(|| source.stem());
+        let bare = Self::bare(&name, file.bounds, file.start, file.goal);
+        let mut scene = Self { description: file.description, obstacles, companions, source, ..bare };
+        scene.validate()?;
+        if let Some((key, rule)) = file.planner.fault().or_else(|| scene.apply(&file.planner).err()) {
+            return Err(scene.source.error(&[Name("planner"), Name(key)], format!("`{key}` {rule}")));
+        }
+        scene.read_sample_file(&file.planner)?;
+        Ok(scene)
     }
 }
 

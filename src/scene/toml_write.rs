@@ -1,5 +1,7 @@
 //! Writes the scene file.
 
+use std::path::{Path, PathBuf};
+
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, Value, value};
 
 use super::{FORMAT_VERSION, Scene};
@@ -37,7 +39,8 @@ fn shape_table(shape: &Shape) -> Table {
 }
 
 impl Scene {
-    pub(crate) fn to_toml(&self) -> Result<String> {
+    /// `refer` gives the path to write for a file that the scene refers to.
+    pub(crate) fn to_toml(&self, refer: &dyn Fn(&Path) -> PathBuf) -> Result<String> {
         let mut document = DocumentMut::new();
         document["version"] = value(FORMAT_VERSION);
         document["name"] = value(&self.name);
@@ -47,7 +50,16 @@ impl Scene {
         document["start"] = value(numbers(&self.start));
         document["goal"] = value(numbers(&self.goal));
         document["bounds"] = table([("min", numbers(&self.bounds.min)), ("max", numbers(&self.bounds.max))]).into();
-        let options = toml::to_string(&self.options).map_err(|error| self.error(error))?;
+        // A TOML integer has 63 bits, so a larger seed goes as text.
+        let large_seed = self.options.seed.filter(|&seed| i64::try_from(seed).is_err());
+        let seed = self.options.seed.filter(|_| large_seed.is_none());
+        let options = super::Options {
+            seed,
+            sample_file: self.options.sample_file.as_deref().map(refer),
+            ..self.options.clone()
+        };
+        let mut options = toml::to_string(&options).map_err(|error| self.error(error))?;
+        options.extend(large_seed.map(|seed| format!("seed = \"{seed}\"")));
         let options: DocumentMut = options.parse().map_err(|error| self.error(error))?;
         if !options.is_empty() {
             document["planner"] = Item::Table(options.iter().map(|(key, item)| (key, item.clone())).collect());

@@ -1,9 +1,9 @@
 //! Axis-aligned boxes of any dimension.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// A closed box: its faces belong to it.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with `min` and `max`")]
 pub struct Bounds {
     pub min: Vec<f64>,
@@ -44,10 +44,6 @@ impl Bounds {
     /// `(min, max)` along each axis.
     pub fn spans(&self) -> impl Iterator<Item = (f64, f64)> {
         self.min.iter().copied().zip(self.max.iter().copied())
-    }
-
-    pub fn side(&self, axis: usize) -> f64 {
-        self.max[axis] - self.min[axis]
     }
 
     pub fn longest_side(&self) -> f64 {

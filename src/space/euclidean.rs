@@ -48,6 +48,10 @@ impl Space for Euclidean {
         distance(a, b)
     }
 
+    fn extent(&self) -> f64 {
+        distance(&self.bounds.min, &self.bounds.max)
+    }
+
     #[inline]
     fn draw(&self, random: &mut Random, state: &mut [f64]) {
         for (value, (min, max)) in state.iter_mut().zip(self.bounds.spans()) {

@@ -9,7 +9,7 @@ mod samples;
 pub use bounds::Bounds;
 pub use euclidean::{Euclidean, distance};
 pub use random::Random;
-pub use samples::{Reach, Samples};
+pub use samples::{Neighbor, Reach, Samples};
 
 pub const MIN_DIMENSION: usize = 2;
 pub const MAX_DIMENSION: usize = 16;
@@ -26,6 +26,9 @@ pub trait Space: Send + 'static {
 
     /// A metric. It must give the same bits for `(a, b)` and `(b, a)`.
     fn distance(&self, a: &[f64], b: &[f64]) -> f64;
+
+    /// The greatest distance between two states.
+    fn extent(&self) -> f64;
 
     /// Fills `state` with a uniform draw.
     fn draw(&self, random: &mut Random, state: &mut [f64]);

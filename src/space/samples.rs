@@ -91,6 +91,9 @@ impl<S: Space> Samples<S> {
     /// Merges indexes as a binary counter carries, so that each node is indexed O(log n) times.
     fn index_the_rest(&mut self) {
         let mut length = self.count() - self.indexed;
+        if length == 0 {
+            return;
+        }
         while let Some((merged, _)) = self.indexes.pop_if(|(last, _)| *last <= length) {
             length += merged;
         }

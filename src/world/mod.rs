@@ -22,4 +22,9 @@ pub trait World: Send + 'static {
 
     /// Whether the whole motion is free, ends included. The answer is the same in both directions.
     fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool;
+
+    /// A shortcut: true only if every motion from `state` into `region` is blocked.
+    fn hides(&self, _state: &[f64], _region: &crate::space::Bounds) -> bool {
+        false
+    }
 }

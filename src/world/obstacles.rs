@@ -78,13 +78,17 @@ impl Obstacles {
         }
         // One order for both directions, so that rounding cannot tell them apart.
         let (from, to) = if from <= to { (from, to) } else { (to, from) };
-        let touches = |place: usize| match &self.colliders[place] {
+        self.index.find(from, to, |place| self.touches(place, from, to)).map(Blocker::Obstacle)
+    }
+
+    #[inline]
+    fn touches(&self, place: usize, from: &[f64], to: &[f64]) -> bool {
+        match &self.colliders[place] {
             Collider::Box(extent) => aligned::touches_box(from, to, &extent.min, &extent.max, self.robot_radius),
             Collider::Ball { center, radius } => aligned::touches_ball(from, to, center, radius + self.margin),
             Collider::Polygon(polygon) => polygon.touches(from, to, self.margin),
             Collider::Solid(solid) => solid.touches(from, to, self.margin),
-        };
-        self.index.find(from, to, touches).map(Blocker::Obstacle)
+        }
     }
 }
 
@@ -95,5 +99,20 @@ impl World for Obstacles {
 
     fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool {
         self.blocker(from, to).is_none()
+    }
+
+    /// A convex obstacle casts a convex shadow, so it hides a box if it hides the box's corners.
+    fn hides(&self, state: &[f64], region: &Bounds) -> bool {
+        let dimension = state.len();
+        let hides_corners = |place: usize| {
+            let corner = |number: usize| -> [f64; 3] {
+                std::array::from_fn(|axis| {
+                    if number >> axis & 1 == 0 { region.min[axis % dimension] } else { region.max[axis % dimension] }
+                })
+            };
+            !matches!(self.colliders[place], Collider::Polygon(_))
+                && (0..1 << dimension).all(|number| self.touches(place, state, &corner(number)[..dimension]))
+        };
+        dimension <= 3 && self.index.find(state, &region.min, hides_corners).is_some()
     }
 }

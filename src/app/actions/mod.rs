@@ -50,6 +50,7 @@ impl Actions {
             return;
         }
         let (is_typing, has_focus) = (ctx.text_edit_focused(), ctx.egui_wants_keyboard_input());
+        let has_popup = ctx.any_popup_open();
         let action_of = |event: &Event| {
             let Event::Key { key, pressed: true, modifiers, .. } = *event else { return None };
             // A widget reached with Tab is worked with these.
@@ -57,7 +58,7 @@ impl Actions {
                 key,
                 Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown
             );
-            if is_typing || (has_focus && works_widget) {
+            if is_typing || (has_focus && works_widget) || (key == Key::Escape && has_popup) {
                 return None;
             }
             // Most layouts need Shift for one of + and =.

@@ -3,21 +3,31 @@
 use bevy::prelude::*;
 
 use super::Action;
+use crate::app::debugger::Tab;
 use crate::app::desk::Desk;
+use crate::app::panels::Purpose;
+use crate::picture::Layer;
+use crate::{files, saved_run};
 
 const ZOOM_STEP: f64 = 1.4;
 
 impl Desk<'_> {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
-            Action::Open => self.panels.file_dialog.pick_file(),
+            Action::Open => self.panels.chooser.open(),
+            Action::SaveRun => self.panels.chooser.save(
+                Purpose::SaveRun,
+                "Save run",
+                self.document.scene().name(),
+                saved_run::EXTENSION,
+            ),
             Action::Quit => _ = self.exit.write(AppExit::Success),
             Action::Fit => self.workspace.view.camera = default(),
             Action::ZoomIn => self.workspace.zoom(ZOOM_STEP),
             Action::ZoomOut => self.workspace.zoom(1.0 / ZOOM_STEP),
             Action::TogglePlay => self.planner.toggle_play(),
-            Action::StepForward => self.planner.step_by(1),
-            Action::StepBack => self.planner.step_by(-1),
+            Action::StepForward => self.planner.step_forward(),
+            Action::StepBack => self.planner.step_back(),
             Action::Rewind => self.planner.seek(0),
             Action::RunToEnd => self.planner.run_to_end(),
             Action::Restart => self.planner.restart(),
@@ -27,6 +37,58 @@ impl Desk<'_> {
             Action::Faster => self.planner.speed = self.planner.speed.shifted(1),
             Action::Slower => self.planner.speed = self.planner.speed.shifted(-1),
             Action::ToggleHelp => self.panels.shows_help ^= true,
+            Action::ToggleSetup => self.panels.hides_setup ^= true,
+            Action::ToggleCost => self.workspace.view.layers.toggle(Layer::Cost),
+            Action::ToggleBlocked => self.workspace.view.layers.toggle(Layer::Blocked),
+            Action::ToggleLaziness => self.workspace.view.layers.toggle(Layer::Laziness),
+            Action::ToggleDebugger => self.debugger.tab = self.debugger.tab.xor(Some(Tab::Code)),
+            Action::ShowCode => self.debugger.tab = Some(Tab::Code),
+            Action::ShowNode => self.debugger.tab = Some(Tab::Node),
+            Action::ShowMeetings => self.debugger.tab = Some(Tab::Meetings),
+            Action::ShowBreakpoints => self.debugger.tab = Some(Tab::Breakpoints),
+            Action::ShowPlots => self.debugger.tab = Some(Tab::Plots),
+            Action::ShowWhy => self.debugger.tab = Some(Tab::Why),
+            Action::NextLine => {
+                self.debugger.tab.get_or_insert(Tab::Code);
+                self.planner.next_line();
+            }
+            Action::PreviousLine => {
+                self.debugger.tab.get_or_insert(Tab::Code);
+                self.planner.previous_line();
+            }
+            Action::NextBreakpoint => self.planner.next_stop(),
+            Action::DrawRegion => {
+                (self.debugger.tab, self.debugger.is_drawing_region) =
+                    (Some(Tab::Breakpoints), !self.debugger.is_drawing_region)
+            }
+            Action::FindNode => (self.debugger.tab, self.debugger.wants_node_field) = (Some(Tab::Node), true),
+            Action::Escape => {
+                (self.debugger.selected, self.debugger.is_drawing_region, self.panels.notice) = (None, false, None)
+            }
+        }
+    }
+
+    /// For an action that switches something, whether that is on.
+    pub fn is_on(&self, action: Action) -> Option<bool> {
+        let layers = self.workspace.view.layers;
+        Some(match action {
+            Action::ToggleSetup => !self.panels.hides_setup,
+            Action::ToggleDebugger => self.debugger.tab.is_some(),
+            Action::ToggleCost => layers.has(Layer::Cost),
+            Action::ToggleBlocked => layers.has(Layer::Blocked),
+            Action::ToggleLaziness => layers.has(Layer::Laziness),
+            _ => return None,
+        })
+    }
+
+    /// Finishes the action that opened the file dialog.
+    pub fn use_file(&mut self, purpose: Purpose, path: std::path::PathBuf) {
+        match purpose {
+            Purpose::Open => self.opening.file(path),
+            Purpose::SaveRun => {
+                let written = self.saved_run().to_text().and_then(|text| files::write(&path, text));
+                self.panels.report(written.map(|()| format!("Saved {}.", path.display())));
+            }
         }
     }
 }

@@ -7,11 +7,12 @@ pub enum Menu {
     File,
     View,
     Run,
+    Debug,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [Self; 4] = [Self::File, Self::View, Self::Run, Self::Help];
+    pub const ALL: [Self; 5] = [Self::File, Self::View, Self::Run, Self::Debug, Self::Help];
 }
 
 pub struct Entry {
@@ -22,6 +23,7 @@ pub struct Entry {
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
 
 macro_rules! actions {
@@ -48,13 +50,18 @@ macro_rules! actions {
 
 actions! {
     File {
-        Open: "Open…", CTRL O, "Open a scene file";
+        Open: "Open…", CTRL O, "Open a scene or a saved run";
+        SaveRun: "Save run…", CTRL R, "Save the scene, options, step, view and breakpoints in one file";
         Quit: "Quit", CTRL Q, "Close the window";
     }
     View {
         Fit: "Fit", PLAIN F, "Show the whole scene";
         ZoomIn: "Zoom in", PLAIN Equals, "Look closer";
         ZoomOut: "Zoom out", PLAIN Minus, "Look from farther away";
+        ToggleSetup: "Options panel", PLAIN O, "Show or hide the left panel";
+        ToggleCost: "Cost as colour", PLAIN C, "Colour each edge by its cost from the root";
+        ToggleBlocked: "Blocked edges", PLAIN X, "Show every edge that has been blocked";
+        ToggleLaziness: "Price of laziness", PLAIN L, "Mark the nodes that cost more than in the fully checked graph";
     }
     Run {
         TogglePlay: "Play or pause", PLAIN Space, "Play or pause; at the end, play again";
@@ -66,6 +73,21 @@ actions! {
         NextSeed: "New samples", PLAIN N, "Run again with the next seed";
         Faster: "Faster", PLAIN ArrowUp, "Play faster";
         Slower: "Slower", PLAIN ArrowDown, "Play slower";
+    }
+    Debug {
+        ToggleDebugger: "Debug panel", PLAIN D, "Show or hide the right panel";
+        ShowCode: "Pseudocode", PLAIN Num1, "Algorithms 1 to 3, with the current line lit";
+        ShowNode: "Inspector", PLAIN Num2, "All about the selected node";
+        ShowMeetings: "Meetings table", PLAIN Num3, "Every node in both trees, and first path against best path";
+        ShowBreakpoints: "Breakpoints", PLAIN Num4, "Choose where playing pauses";
+        ShowPlots: "Wavefront plots", PLAIN Num5, "The wavefronts and the best meeting over the steps";
+        ShowWhy: "Why no path?", PLAIN Num6, "What stopped the trees, and a radius that works";
+        NextLine: "Next line", PLAIN Period, "Run one line of the pseudocode";
+        PreviousLine: "Previous line", PLAIN Comma, "Go back one line of the pseudocode";
+        NextBreakpoint: "Next breakpoint", PLAIN B, "Go straight to the next breakpoint";
+        DrawRegion: "Draw a region", SHIFT B, "Drag out a region; playing pauses when a tree enters it";
+        FindNode: "Find a node…", CTRL F, "Select a node by its number";
+        Escape: "Deselect", PLAIN Escape, "Drop the selection and hide the message";
     }
     Help {
         ToggleHelp: "Keys and mouse", PLAIN F1, "List every key";

@@ -33,6 +33,8 @@ struct Basis {
     view: View,
     theme: Theme,
     weight: f32,
+    /// The top of the cost scale, which rises while a long run is recorded.
+    dearest: Option<f64>,
     pixels_per_point: f32,
     is_sorted_by_depth: bool,
 }
@@ -46,6 +48,10 @@ impl Basis {
             view: picture.view.clone(),
             theme: picture.theme.clone(),
             weight: picture.weight,
+            dearest: picture
+                .snapshot
+                .filter(|_| picture.view.layers.has(crate::picture::Layer::Cost))
+                .map(|snapshot| snapshot.history.dearest),
             pixels_per_point,
             is_sorted_by_depth: picture.is_sorted_by_depth(),
         }
@@ -53,7 +59,16 @@ impl Basis {
 
     fn key(&self) -> impl PartialEq {
         let scenes = (self.scene.as_ptr(), self.run.as_ref().map(Weak::as_ptr));
-        (scenes, &self.lens, &self.view, &self.theme, self.weight, self.pixels_per_point, self.is_sorted_by_depth)
+        (
+            scenes,
+            &self.lens,
+            &self.view,
+            &self.theme,
+            self.weight,
+            self.dearest,
+            self.pixels_per_point,
+            self.is_sorted_by_depth,
+        )
     }
 }
 

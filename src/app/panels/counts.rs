@@ -7,7 +7,7 @@ use crate::app::style;
 use crate::planner::Tree;
 use crate::words::{grouped, rounded};
 
-pub fn show(ui: &mut Ui, desk: &Desk<'_>) {
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(snapshot) = desk.planner.snapshot() else { return };
     let (counts, theme) = (snapshot.counts(), desk.workspace.theme);
     ui.separator();
@@ -20,9 +20,9 @@ pub fn show(ui: &mut Ui, desk: &Desk<'_>) {
         });
     };
     for (tree, name) in Tree::BOTH.into_iter().zip(["Forward", "Backward"]) {
-        let (members, closed) = (counts.members[tree as usize], counts.closed[tree as usize]);
+        let members = counts.members[tree as usize];
         if members > 0 {
-            let value = format!("{} ({} open)", grouped(members), grouped(members - closed));
+            let value = format!("{} ({} open)", grouped(members), grouped(counts.open(tree)));
             row(RichText::new(name).color(style::color(theme.tree(tree))), value.into());
         }
     }
@@ -35,4 +35,7 @@ pub fn show(ui: &mut Ui, desk: &Desk<'_>) {
         None => RichText::new(if snapshot.ending().is_some() { "no path" } else { "no path yet" }).weak(),
     };
     row(RichText::new("Cost").font(style::bold(20.0)), cost);
+    if snapshot.ending().is_some_and(|solution| !solution.solved) {
+        desk.actions.button(ui, crate::app::actions::Action::ShowWhy);
+    }
 }

@@ -6,7 +6,8 @@ use super::widgets::section;
 use crate::app::actions::{Action, Menu};
 use crate::app::style;
 
-const GESTURES: [(&str, &str); 5] = [
+const GESTURES: [(&str, &str); 6] = [
+    ("Click a node", "Inspect it"),
     ("Drag", "Pan in 2D, orbit in 3D"),
     ("Right drag", "Pan"),
     ("Scroll", "Zoom"),
@@ -19,11 +20,12 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
         return;
     }
     let sheet = egui::Modal::new("help".into()).show(ctx, |ui| {
+        ui.set_width((ctx.content_rect().width() - 40.0).clamp(1.0, 1000.0));
         ui.spacing_mut().interact_size.y = 16.0;
         ui.spacing_mut().item_spacing.y = 3.0;
         egui::ScrollArea::both().max_height(ctx.content_rect().height() - 70.0).show(ui, |ui| {
             ui.horizontal_top(|ui| {
-                for menus in [&[Menu::File, Menu::View][..], &[Menu::Run, Menu::Help]] {
+                for menus in [&[Menu::File, Menu::View][..], &[Menu::Run, Menu::Help], &[Menu::Debug]] {
                     ui.vertical(|ui| menus.iter().for_each(|&menu| keys(ui, menu)));
                     ui.add_space(16.0);
                 }
@@ -47,7 +49,7 @@ fn keys(ui: &mut Ui, menu: Menu) {
 
 fn list(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
     section(ui, title);
-    egui::Grid::new(title).min_col_width(86.0).show(ui, |ui| {
+    egui::Grid::new(title).min_col_width(60.0).show(ui, |ui| {
         for (key, effect) in rows {
             ui.label(egui::RichText::new(key).font(style::bold(13.0)).weak());
             ui.label(effect);

@@ -11,7 +11,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         for menu in Menu::ALL {
             ui.menu_button(format!("{menu:?}"), |ui| {
                 for &action in Action::ALL.iter().filter(|action| action.entry().menu == menu) {
-                    let button = Button::new(action.entry().label).shortcut_text(action.key_text(ui.ctx()));
+                    let tick = if desk.is_on(action) == Some(true) { "  ✓" } else { "" };
+                    let button =
+                        Button::new(format!("{}{tick}", action.entry().label)).shortcut_text(action.key_text(ui.ctx()));
                     desk.actions.bind(ui.add(button), action);
                 }
             });

@@ -1,6 +1,8 @@
 //! The window's layout, and one file for each panel.
 
+mod chooser;
 mod counts;
+pub mod debugger;
 mod help;
 mod menu;
 mod notice;
@@ -12,7 +14,9 @@ mod widgets;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel};
 use bevy_egui::{EguiContext, PrimaryEguiContext};
-use egui_file_dialog::FileDialog;
+use chooser::Chooser;
+pub use chooser::Purpose;
+use notice::Notice;
 
 use super::canvas::Easel;
 use super::desk::Desk;
@@ -22,15 +26,21 @@ use crate::picture::Theme;
 /// What is open, apart from the panels that always are.
 #[derive(Resource, Default)]
 pub struct Panels {
-    pub file_dialog: FileDialog,
+    pub chooser: Chooser,
+    pub hides_setup: bool,
     pub shows_help: bool,
     /// Stays until it is dismissed.
-    pub notice: Option<String>,
+    pub notice: Option<Notice>,
 }
 
 impl Panels {
     pub fn complain(&mut self, error: impl ToString) {
-        self.notice = Some(error.to_string());
+        self.notice = Some(Notice { text: error.to_string(), is_error: true });
+    }
+
+    pub fn report(&mut self, outcome: crate::error::Result<String>) {
+        self.notice =
+            Some(Notice { is_error: outcome.is_err(), text: outcome.unwrap_or_else(|error| error.to_string()) });
     }
 }
 
@@ -49,6 +59,7 @@ pub fn show(
     if styled.as_ref() != Some(desk.workspace.theme) {
         style::apply(&ctx, styled.insert(desk.workspace.theme.clone()));
     }
+    desk.debugger.update(&desk.planner, desk.workspace.view.layers);
     desk.actions.read_keys(&ctx);
 
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
@@ -56,20 +67,28 @@ pub fn show(
     let frame = |x: i8, y: i8| Frame::side_top_panel(&ctx.global_style()).inner_margin(Margin::symmetric(x, y));
     Panel::top("menu").frame(frame(8, 2)).show(ui, |ui| menu::show(ui, &mut desk));
     Panel::bottom("transport").frame(frame(14, 8)).show(ui, |ui| transport::show(ui, &mut desk));
-    Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            setup::show(ui, &mut desk);
-            counts::show(ui, &desk);
+    if !desk.panels.hides_setup {
+        Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                setup::show(ui, &mut desk);
+                counts::show(ui, &mut desk);
+            });
         });
-    });
+    }
+    if let Some(tab) = desk.debugger.tab {
+        Panel::right("debugger")
+            .frame(frame(12, 8))
+            .resizable(false)
+            .exact_size(364.0)
+            .show(ui, |ui| debugger::show(ui, &mut desk, tab));
+    }
     if desk.panels.notice.is_some() {
         Panel::top("notice").frame(frame(14, 8)).show(ui, |ui| notice::show(ui, &mut desk.panels.notice));
     }
     egui::CentralPanel::no_frame().show(ui, |ui| workspace::show(ui, &mut desk, &mut easel));
     help::show(&ctx, &mut desk.panels.shows_help);
-    desk.panels.file_dialog.update(&ctx);
-    if let Some(path) = desk.panels.file_dialog.take_picked() {
-        desk.opening.file(path);
+    if let Some((purpose, path)) = desk.panels.chooser.show(&ctx) {
+        desk.use_file(purpose, path);
     }
 
     desk.perform_queued(&ctx);

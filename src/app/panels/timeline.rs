@@ -25,10 +25,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let track = Rect::from_center_size(area.center() + vec2(0.0, 4.0), vec2(area.width() - 18.0, 6.0));
     let (painter, visuals, theme) = (ui.painter(), ui.visuals(), desk.workspace.theme);
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
+    let steps = f64::from(desk.planner.history().map_or(1, |history| history.last_step().max(1)));
+    let x_of = |step: StepNumber| track.left() + track.width() * (f64::from(step) / steps) as f32;
+    let mut stops: Vec<f32> = desk.planner.stops().iter().map(|(step, _)| x_of(*step).round()).collect();
+    stops.dedup();
+    painter.extend(
+        stops
+            .into_iter()
+            .map(|x| Shape::circle_filled(pos2(x, track.bottom() + 6.0), 2.5, style::color(theme.blocked))),
+    );
     let Some(snapshot) = desk.planner.snapshot() else { return };
     let history = snapshot.history;
-    let last = history.last_step().max(1);
-    let x_of = |step: StepNumber| track.left() + track.width() * (f64::from(step) / f64::from(last)) as f32;
     painter.rect_filled(track.with_max_x(x_of(snapshot.step)), 3.0, visuals.weak_text_color());
 
     let mut marks = landmarks(history);
@@ -47,7 +54,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         .filter(|(step, _)| is_over_marks && gap(*step) < SNAP)
         .min_by(|a, b| gap(a.0).total_cmp(&gap(b.0)));
     let share = f64::from(((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0));
-    let step = nearest.map_or((share * f64::from(last)).round() as StepNumber, |(step, _)| *step);
+    let step = nearest.map_or((share * steps).round() as StepNumber, |(step, _)| *step);
     let tooltip = format!(
         "Step {}{}",
         grouped(step),

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align, Layout, Pos2, RichText, Shape, Stroke, Ui, ve
 use super::timeline;
 use crate::app::actions::Action;
 use crate::app::desk::Desk;
-use crate::app::speed::Speed;
+use crate::app::planner::Speed;
 use crate::words::grouped;
 
 /// Icons are convex polygons on a grid from -6 to 6, since fonts size these symbols unevenly.
@@ -79,8 +79,8 @@ fn step_count(ui: &mut Ui, desk: &Desk<'_>) {
 }
 
 fn sentence(ui: &Ui, desk: &Desk<'_>) -> RichText {
-    match (desk.planner.snapshot(), desk.planner.failure()) {
-        (Some(snapshot), _) => snapshot.sentence().into(),
+    match (desk.planner.sentence(), desk.planner.failure()) {
+        (Some(sentence), _) => sentence.into(),
         (None, Some(error)) => RichText::new(error.to_string()).color(ui.visuals().error_fg_color),
         (None, None) => "Drawing and indexing the samples…".into(),
     }

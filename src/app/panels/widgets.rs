@@ -92,3 +92,8 @@ pub fn flag(ui: &mut Ui, [label, tooltip]: [&str; 2], option: &mut Option<bool>,
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(egui::RichText::new(text).small().weak()).wrap());
 }
+
+/// Underlined text. Returns whether it was clicked.
+pub fn link(ui: &mut Ui, text: String, tooltip: &str) -> bool {
+    ui.link(egui::RichText::new(text).underline()).on_hover_text(tooltip).clicked()
+}

@@ -1,5 +1,6 @@
 //! The middle of the window: the picture, its legend, and what the mouse does to them.
 
+mod inspect;
 mod navigate;
 mod paint;
 mod roots;
@@ -13,7 +14,7 @@ use super::canvas::{Canvas, Easel};
 use super::desk::Desk;
 use super::style;
 use crate::history::Snapshot;
-use crate::picture::{Lens, Picture, Point, Rect, Scenery, Theme, View};
+use crate::picture::{Highlights, Lens, Picture, Point, Rect, Scenery, Theme, View};
 use crate::planner::Tree;
 
 /// Between the bounds and the edge of the workspace.
@@ -54,10 +55,16 @@ impl Stage {
         self.lens.project(self.scenery.position(state)).0
     }
 
-    fn picture<'a>(&'a self, view: &'a View, theme: &'a Theme, snapshot: Option<Snapshot<'a>>) -> Picture<'a> {
+    fn picture<'a>(
+        &'a self,
+        view: &'a View,
+        theme: &'a Theme,
+        snapshot: Option<Snapshot<'a>>,
+        highlights: Highlights<'a>,
+    ) -> Picture<'a> {
         // A larger window is usually a larger screen, seen from farther away.
         let weight = (self.area.height().min(self.area.width() / 1.6) / 560.0).clamp(0.85, 1.6);
-        Picture { scenery: &self.scenery, snapshot, view, theme, lens: &self.lens, weight }
+        Picture { scenery: &self.scenery, snapshot, view, theme, lens: &self.lens, highlights, weight }
     }
 }
 
@@ -65,6 +72,13 @@ impl Workspace {
     pub fn zoom(&mut self, factor: f64) {
         if let Some(stage) = &self.stage {
             self.view.camera.zoom_about(&stage.lens, stage.lens.visible.center(), factor);
+        }
+    }
+
+    /// Centres the view on a state that lies outside it.
+    pub fn bring_into_view(&mut self, state: &[f64]) {
+        if let Some(stage) = self.stage.as_ref().filter(|stage| !stage.lens.visible.contains(stage.locate(state))) {
+            self.view.camera.pan(&stage.lens, stage.lens.visible.center() - stage.locate(state));
         }
     }
 
@@ -80,7 +94,10 @@ impl Workspace {
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     if let Some(stage) = &desk.workspace.stage {
         let (view, theme) = (&desk.workspace.view, desk.workspace.theme);
-        let picture = Picture { weight: 1.0, ..stage.picture(view, theme, desk.planner.snapshot()) };
+        let picture = Picture {
+            weight: 1.0,
+            ..stage.picture(view, theme, desk.planner.snapshot(), desk.debugger.highlights(&desk.planner))
+        };
         let frame = egui::Frame::NONE.fill(style::color(theme.backdrop)).inner_margin(egui::Margin {
             left: 14,
             right: 14,
@@ -101,15 +118,22 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Workspace"));
     let mut extras = Vec::new();
     let stage = desk.workspace.set_stage(desk.document.scene(), area);
-    if !roots::drag(&response, desk, &stage, &mut extras) {
+    if !inspect::draw_region(&response, desk, &stage) && !roots::drag(&response, desk, &stage, &mut extras) {
         navigate::drag(&response, &stage, &mut desk.workspace.view.camera);
     }
     navigate::zoom(&response, &stage, &mut desk.workspace.view.camera);
 
     desk.planner.follow(desk.document.scene());
+    desk.debugger.update(&desk.planner, desk.workspace.view.layers);
+    let stage = desk.workspace.set_stage(desk.document.scene(), area);
+    inspect::pick(&response, desk, &stage);
     let workspace = &mut *desk.workspace;
-    let stage = workspace.set_stage(desk.document.scene(), area);
-    let picture = stage.picture(&workspace.view, workspace.theme, desk.planner.snapshot());
+    let picture = stage.picture(
+        &workspace.view,
+        workspace.theme,
+        desk.planner.snapshot(),
+        desk.debugger.highlights(&desk.planner),
+    );
     workspace.canvas.show(ui, area, easel, &picture, extras);
     paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme);
 }

@@ -37,15 +37,19 @@ pub fn legend(ui: &mut Ui, picture: &Picture<'_>) {
         .iter()
         .map(|entry| ui.painter().layout_no_wrap(entry.text.clone(), FontId::proportional(14.0), ink))
         .collect();
-    let indent = LegendEntry::SWATCH_WIDTH + 5.0;
-    let width: f32 = texts.iter().map(|text| indent + text.size().x + ui.spacing().item_spacing.x).sum();
+    let indent = |entry: &LegendEntry| entry.swatch_width + 5.0;
+    let width: f32 = entries
+        .iter()
+        .zip(&texts)
+        .map(|(entry, text)| indent(entry) + text.size().x + ui.spacing().item_spacing.x)
+        .sum();
     ui.horizontal_wrapped(|ui| {
         ui.add_space(((ui.available_width() - width) / 2.0).max(0.0));
         for (entry, text) in entries.iter().zip(texts) {
-            let (rect, _) = ui.allocate_exact_size(vec2(indent + text.size().x, 20.0), Sense::hover());
-            let middle = rect.left_center() + vec2(LegendEntry::SWATCH_WIDTH / 2.0, 0.0);
+            let (rect, _) = ui.allocate_exact_size(vec2(indent(entry) + text.size().x, 20.0), Sense::hover());
+            let middle = rect.left_center() + vec2(entry.swatch_width / 2.0, 0.0);
             ui.painter().extend(entry.swatch.iter().map(|item| shape(item, middle)));
-            ui.painter().galley(rect.left_center() + vec2(indent, -text.size().y / 2.0), text, ink);
+            ui.painter().galley(rect.left_center() + vec2(indent(entry), -text.size().y / 2.0), text, ink);
         }
     });
 }

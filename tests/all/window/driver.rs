@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::program::Folder;
 
 /// Far longer than anything takes; it only turns a hang into a failure.
-const PATIENCE: Duration = Duration::from_secs(90);
+const PATIENCE: Duration = Duration::from_secs(45);
 
 pub type Pixel = [f64; 2];
 
@@ -154,12 +154,15 @@ impl<'a> Window<'a> {
     }
 
     pub fn key(&mut self, keys: &str) {
-        // One event at a time, since a slow frame would see a modifier come and go and miss it.
-        let keys: Vec<&str> = keys.split('+').collect();
-        let (key, modifiers) = keys.split_last().unwrap();
-        modifiers.iter().for_each(|modifier| self.send(&format!("keydown {modifier}")));
-        self.send(&format!("key {key}"));
-        modifiers.iter().for_each(|modifier| self.send(&format!("keyup {modifier}")));
+        self.send(&format!("key {keys}"));
+    }
+
+    /// In the file dialog for saving, gives the name and confirms it.
+    pub fn save_as(&mut self, name: &str) {
+        self.widget("File name");
+        self.key("ctrl+a");
+        self.send(&format!("type {name}"));
+        self.key("Return");
     }
 
     /// Replaces the text of a field.

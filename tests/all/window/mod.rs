@@ -1,4 +1,5 @@
 //! The real window. These tests need Xvfb, xdotool and a Vulkan driver, so `scripts/test` runs them.
 
+mod debugging;
 mod driver;
 mod playing;

@@ -1,0 +1,106 @@
+//! What the researcher is looking into: the open tab, the chosen node and the analyses.
+
+use bevy::prelude::*;
+
+use super::memo::{Analysis, Memo};
+use super::planner::Planner;
+use crate::history::analysis::{Comparison, Connection, Diagnosis, Laziness, Series, SharedNode};
+use crate::history::{Attempt, Outcome};
+use crate::picture::{Highlights, Layer, Layers};
+use crate::scene::Termination;
+use crate::space::NodeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Code,
+    Node,
+    Meetings,
+    Breakpoints,
+    Plots,
+    Why,
+}
+
+/// A column of the meetings table, and whether it runs from high to low.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sorting {
+    pub column: usize,
+    pub is_descending: bool,
+}
+
+#[derive(Resource, Default)]
+pub struct Debugger {
+    pub tab: Option<Tab>,
+    pub selected: Option<NodeId>,
+    pub hovered: Option<NodeId>,
+    /// The next drag in the workspace draws the breakpoint region.
+    pub is_drawing_region: bool,
+    pub wants_node_field: bool,
+    pub sorting: Option<Sorting>,
+    pub shared_nodes: Memo<Sorting, Vec<SharedNode>>,
+    /// For the selected and the hovered node.
+    blocked: [Memo<NodeId, Vec<Attempt>>; 2],
+    pub laziness: Analysis<Laziness>,
+    pub diagnosis: Analysis<Diagnosis>,
+    pub comparison: Analysis<Option<Comparison>>,
+    pub series: Analysis<Series>,
+}
+
+impl Debugger {
+    /// Starts the analyses that are on show, and drops those of an earlier run.
+    pub fn update(&mut self, planner: &Planner, layers: Layers) {
+        let history = planner.history();
+        let has_failed = history.and_then(|history| history.solution.as_ref()).is_some_and(|solution| !solution.solved);
+        self.laziness
+            .update(history, layers.has(Layer::Laziness), |history, worker| Laziness::of(history, &worker.cancel));
+        self.comparison.update(history, self.tab == Some(Tab::Meetings), |history, worker| {
+            Comparison::of(history, &worker.cancel)
+        });
+        self.series.update(history, self.tab == Some(Tab::Plots), |history, _| Series::of(history));
+        self.diagnosis.update(history, self.tab == Some(Tab::Why) && has_failed, |history, worker| {
+            Diagnosis::of(history, &worker.cancel, |so_far| worker.publish(so_far.clone()))
+        });
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.laziness.is_busy() || self.comparison.is_busy() || self.series.is_busy() || self.diagnosis.is_busy()
+    }
+
+    /// Every blocked attempt to reach `node`, over the whole run.
+    pub fn blocked_attempts(&mut self, planner: &Planner, node: NodeId) -> &[Attempt] {
+        let Some(history) = planner.history() else { return &[] };
+        let find = || {
+            history
+                .attempts
+                .iter()
+                .filter(|attempt| attempt.node == node && attempt.outcome == Outcome::Blocked)
+                .copied()
+                .collect()
+        };
+        self.blocked[usize::from(self.selected != Some(node))].get(history, &node, find)
+    }
+
+    pub fn highlights<'a>(&'a self, planner: &'a Planner) -> Highlights<'a> {
+        let has_ended = planner.snapshot().is_some_and(|snapshot| snapshot.ending().is_some());
+        let is_best_path =
+            planner.history().is_some_and(|history| history.scene.options.termination == Some(Termination::BestPath));
+        let comparison =
+            self.comparison.answer().and_then(Option::as_ref).filter(|both| both.first.nodes != both.best.nodes);
+        let rival = comparison
+            .filter(|_| has_ended && self.tab == Some(Tab::Meetings))
+            .map(|both| if is_best_path { &both.first } else { &both.best });
+        let gap = match self.diagnosis.answer().and_then(|diagnosis| diagnosis.gap) {
+            Some(Connection::Found(gap)) if has_ended && self.tab == Some(Tab::Why) => Some(gap),
+            _ => None,
+        };
+        Highlights {
+            focus: planner.focus(),
+            selected: self.selected,
+            previews_path: self.tab == Some(Tab::Meetings),
+            hovered: self.hovered.filter(|_| self.hovered != self.selected),
+            laziness: self.laziness.answer(),
+            rival_path: rival.map(|solution| &solution.path[..]),
+            gap,
+            region: planner.breakpoints.region.as_ref(),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The file dialog. It is drawn by egui, so it needs no desktop portal.
+
+use std::path::PathBuf;
+
+use bevy_egui::egui;
+use egui_file_dialog::{DialogState, FileDialog};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Open,
+    SaveRun,
+}
+
+#[derive(Default)]
+pub struct Chooser {
+    open: Option<(Purpose, FileDialog)>,
+    /// Where the last file was chosen.
+    folder: Option<PathBuf>,
+}
+
+impl Chooser {
+    fn dialog(&self, title: &str) -> FileDialog {
+        let folder = self.folder.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let config = egui_file_dialog::FileDialogConfig { show_search: false, ..Default::default() };
+        FileDialog::with_config(config)
+            .title(title)
+            .initial_directory(folder)
+            .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+            .default_size([760.0, 440.0])
+    }
+
+    pub fn open(&mut self) {
+        let mut dialog = self.dialog("Open");
+        dialog.pick_file();
+        self.open = Some((Purpose::Open, dialog));
+    }
+
+    pub fn save(&mut self, purpose: Purpose, title: &str, stem: &str, extension: &str) {
+        let name = format!("{}.{extension}", crate::words::file_stem(stem));
+        let mut dialog = self
+            .dialog(title)
+            .default_file_name(&name)
+            .add_save_extension(extension, extension)
+            .default_save_extension(extension);
+        dialog.save_file();
+        self.open = Some((purpose, dialog));
+    }
+
+    /// Returns the file, in the frame in which it is chosen.
+    pub fn show(&mut self, ctx: &egui::Context) -> Option<(Purpose, PathBuf)> {
+        let (purpose, dialog) = self.open.as_mut()?;
+        dialog.update(ctx);
+        let chosen = dialog.take_picked().map(|path| (*purpose, path));
+        self.open.take_if(|(_, dialog)| *dialog.state() != DialogState::Open);
+        self.folder = chosen.as_ref().and_then(|(_, path)| path.parent().map(PathBuf::from)).or(self.folder.take());
+        chosen
+    }
+}

@@ -1,0 +1,233 @@
+//! The planner as an ECS resource.
+//!
+//! One Expand or Insert can take seconds, so the step machine runs ahead on its own thread and
+//! records what it does. The resource advances through that record, one Expand a frame by default.
+
+mod runner;
+mod speed;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use runner::Runner;
+pub use speed::Speed;
+
+use super::document::Document;
+use super::memo::Memo;
+use crate::error::Error;
+use crate::history::{Breakpoints, Focus, History, Hit, Line, Moment, Snapshot, StepNumber};
+use crate::scene::Scene;
+
+#[derive(Resource)]
+pub struct Planner {
+    runner: Runner,
+    /// May lie beyond what has been recorded so far.
+    wanted: Moment,
+    /// The line that `wanted` names, once its step has been recorded.
+    inside: Option<Inside>,
+    lines: Memo<StepNumber, Vec<Line>>,
+    /// Stays on at the end of a run, so that the next run plays too.
+    is_playing: bool,
+    pub speed: Speed,
+    /// The part of a step that is due but not yet taken.
+    credit: f32,
+    pub breakpoints: Breakpoints,
+    stops: Memo<Breakpoints, Vec<(StepNumber, Hit)>>,
+    /// The breakpoint that has just paused the run.
+    hit: Option<Hit>,
+}
+
+struct Inside {
+    place: usize,
+    focus: Focus,
+    sentence: String,
+}
+
+impl Planner {
+    pub fn new(scene: Arc<Scene>) -> Self {
+        Self {
+            runner: Runner::new(scene),
+            wanted: Moment::default(),
+            inside: None,
+            lines: default(),
+            is_playing: true,
+            speed: Speed::ONE_A_FRAME,
+            credit: 0.0,
+            breakpoints: default(),
+            stops: default(),
+            hit: None,
+        }
+    }
+
+    pub fn history(&self) -> Option<&Arc<History>> {
+        self.runner.history()
+    }
+
+    pub fn failure(&self) -> Option<&Error> {
+        self.runner.failure()
+    }
+
+    /// Whether the step machine is still at work.
+    pub fn is_recording(&self) -> bool {
+        self.runner.is_busy()
+    }
+
+    pub fn snapshot(&self) -> Option<Snapshot<'_>> {
+        let history = self.history()?;
+        Some(self.focus().map_or_else(|| history.after(self.wanted.step), |focus| history.at(focus.line)))
+    }
+
+    pub fn focus(&self) -> Option<&Focus> {
+        self.inside.as_ref().map(|inside| &inside.focus)
+    }
+
+    /// The moment on show.
+    pub fn moment(&self) -> Moment {
+        Moment {
+            step: self.snapshot().map_or(0, |snapshot| snapshot.step),
+            line: self.inside.as_ref().map(|inside| inside.place),
+        }
+    }
+
+    /// What has just happened.
+    pub fn sentence(&self) -> Option<String> {
+        let sentence =
+            self.inside.as_ref().map(|inside| inside.sentence.clone()).or_else(|| Some(self.snapshot()?.sentence()))?;
+        Some(self.hit.map(|hit| format!("Breakpoint: {}. ", hit.describe())).unwrap_or_default() + &sentence)
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.is_playing && !self.has_ended() && self.failure().is_none()
+    }
+
+    fn has_ended(&self) -> bool {
+        self.snapshot().is_some_and(|snapshot| snapshot.ending().is_some())
+    }
+
+    pub fn toggle_play(&mut self) {
+        if self.has_ended() {
+            return self.restart();
+        }
+        let was_playing = self.is_playing;
+        self.seek(self.moment().step);
+        self.is_playing = !was_playing;
+    }
+
+    pub fn restart(&mut self) {
+        self.seek(0);
+        self.is_playing = true;
+    }
+
+    pub fn run_to_end(&mut self) {
+        self.seek(StepNumber::MAX);
+        self.is_playing = true;
+    }
+
+    pub fn seek(&mut self, step: StepNumber) {
+        self.go_to(Moment { step, line: None });
+    }
+
+    pub fn go_to(&mut self, moment: Moment) {
+        (self.wanted, self.inside, self.hit, self.credit, self.is_playing) = (moment, None, None, 0.0, false);
+        self.enter_line();
+    }
+
+    pub fn step_forward(&mut self) {
+        let Moment { step, line } = self.moment();
+        self.seek(step + StepNumber::from(line.is_none()));
+    }
+
+    pub fn step_back(&mut self) {
+        self.seek(self.moment().step.saturating_sub(1));
+    }
+
+    pub fn next_line(&mut self) {
+        let (Moment { step, line }, Some(history)) = (self.moment(), self.history().cloned()) else { return };
+        let count = self.lines.get(&history, &step, || history.lines(step)).len();
+        self.go_to(match line {
+            Some(line) if line + 1 < count => Moment { step, line: Some(line + 1) },
+            _ if step < history.last_step() => Moment { step: step + 1, line: Some(0) },
+            _ => Moment { step, line: None },
+        });
+    }
+
+    pub fn previous_line(&mut self) {
+        let Moment { step, line } = self.moment();
+        self.go_to(match line {
+            Some(0) if step > 0 => Moment { step: step - 1, line: Some(usize::MAX) },
+            _ => Moment { step, line: Some(line.map_or(usize::MAX, |line| line.saturating_sub(1))) },
+        });
+    }
+
+    fn enter_line(&mut self) {
+        let (Moment { step, line: Some(place) }, Some(history), None) =
+            (self.wanted, self.runner.history(), &self.inside)
+        else {
+            return;
+        };
+        // A step's last lines name the next z, so they need the next step to be recorded too.
+        if step < history.last_step() || (step == history.last_step() && history.solution.is_some()) {
+            let lines = self.lines.get(history, &step, || history.lines(step));
+            let place = place.min(lines.len() - 1);
+            let focus = history.focus(lines[place]);
+            self.inside = Some(Inside { place, sentence: history.narrate(&focus), focus });
+        }
+    }
+
+    pub fn stops(&mut self) -> &[(StepNumber, Hit)] {
+        let Some(history) = self.runner.history() else { return &[] };
+        self.stops.get(history, &self.breakpoints, || self.breakpoints.stops(history))
+    }
+
+    /// Goes forward to the next breakpoint, or else to the end.
+    pub fn next_stop(&mut self) {
+        if !self.stop_by(StepNumber::MAX) {
+            self.run_to_end();
+        }
+    }
+
+    /// Pauses at the next breakpoint, if there is one up to `last`.
+    fn stop_by(&mut self, last: StepNumber) -> bool {
+        let (now, stops) = (self.moment().step, self.stops());
+        let Some(&(step, hit)) =
+            stops.get(stops.partition_point(|(step, _)| *step <= now)).filter(|(step, _)| *step <= last)
+        else {
+            return false;
+        };
+        self.seek(step);
+        self.hit = Some(hit);
+        true
+    }
+
+    /// Plans `scene` from now on, starting again if it is a new one.
+    pub fn follow(&mut self, scene: &Arc<Scene>) {
+        if self.runner.follow(scene) {
+            let was_playing = self.is_playing;
+            self.seek(0);
+            self.is_playing = was_playing;
+        }
+        self.enter_line();
+    }
+
+    fn play(&mut self, seconds: f32) {
+        let Some(last) = self
+            .history()
+            .map(|history| history.last_step())
+            .filter(|&last| self.is_playing && self.wanted.step < last)
+        else {
+            return;
+        };
+        self.credit += self.speed.steps_in(seconds);
+        let due = self.wanted.step.saturating_add(self.credit as StepNumber).min(last);
+        if !self.stop_by(due) {
+            (self.wanted.step, self.credit) = (due, self.credit.fract());
+        }
+    }
+}
+
+pub fn advance(mut planner: ResMut<Planner>, document: Res<Document>, time: Res<Time<Real>>) {
+    planner.follow(document.scene());
+    if !document.is_being_dragged {
+        planner.play(time.delta_secs());
+    }
+}

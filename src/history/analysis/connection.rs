@@ -1,0 +1,128 @@
+//! How long an edge it would take to join what a run left apart.
+//!
+//! Both searches double their radius, so they are quick when the answer is near the run's own.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::history::History;
+use crate::planner::{Cancel, GOAL, START, Tree};
+use crate::space::{NodeId, Reach, Space};
+use crate::world::World;
+
+/// Pairs of samples that a search looks at before it gives up: some seconds' work.
+const MOST_PAIRS: usize = 200_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Connection<T> {
+    Found(T),
+    /// Every pair was tried.
+    Impossible,
+    /// There is none shorter than this, and the search went no further.
+    NoneBelow(f64),
+}
+
+/// A free edge from the forward tree to the backward tree, or to the goal if there is no such tree.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gap {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub length: f64,
+}
+
+struct Effort<'a> {
+    pairs: usize,
+    cancel: &'a Cancel,
+}
+
+/// The effort ran out.
+struct Spent;
+
+impl Effort<'_> {
+    fn spend(&mut self, pairs: usize) -> Result<(), Spent> {
+        self.pairs += pairs;
+        if self.pairs > MOST_PAIRS || self.cancel.is_raised() { Err(Spent) } else { Ok(()) }
+    }
+}
+
+impl History {
+    fn widening<T>(
+        &self,
+        cancel: &Cancel,
+        mut search: impl FnMut(f64, &mut Effort<'_>) -> Result<Option<T>, Spent>,
+    ) -> Connection<T> {
+        let (space, mut effort) = (self.scene.space(), Effort { pairs: 0, cancel });
+        let (mut cleared, mut radius) = (0.0, space.radius_holding(2.0 / self.batch_size() as f64));
+        while cleared <= space.extent() {
+            match search(radius, &mut effort) {
+                Ok(Some(found)) => return Connection::Found(found),
+                Ok(None) => (cleared, radius) = (radius, 2.0 * radius),
+                Err(Spent) => return Connection::NoneBelow(cleared),
+            }
+        }
+        Connection::Impossible
+    }
+
+    /// The shortest free edge between the trees as they ended.
+    pub fn closest_gap(&self, cancel: &Cancel) -> Connection<Gap> {
+        let members = |tree: Tree| -> Vec<NodeId> {
+            (0..self.node_count() as NodeId)
+                .filter(|&node| node == tree.root() || self.membership(tree, node).is_some())
+                .collect()
+        };
+        let [forward, backward] = Tree::BOTH.map(members);
+        let (targets, world, mut near) = (self.index(backward.iter().copied()), self.scene.world(), Vec::new());
+        self.widening(cancel, |radius, effort| {
+            let mut best: Option<Gap> = None;
+            for &from in &forward {
+                let (state, radius) = (self.state(from), best.map_or(radius, |gap| gap.length));
+                targets.candidates(state, radius, &mut near);
+                effort.spend(near.len())?;
+                for edge in targets.within(state, Reach::radius(radius), near.iter().copied()) {
+                    if best.is_none_or(|gap| edge.distance < gap.length)
+                        && world.motion_is_free(state, targets.state(edge.node))
+                    {
+                        best = Some(Gap { from, to: backward[edge.node as usize], length: edge.distance });
+                    }
+                }
+            }
+            Ok(best)
+        })
+    }
+
+    /// The radius just above which the start reaches the goal in the fully checked graph: the least,
+    /// over all paths, of the longest edge. Inserted samples are left out, as another radius would insert others.
+    pub fn connecting_radius(&self, cancel: &Cancel) -> Connection<f64> {
+        let (world, mut near) = (self.scene.world(), Vec::new());
+        let (mut reached, mut unreached): (Vec<NodeId>, Vec<NodeId>) =
+            (vec![START], (GOAL..self.batch_size() as NodeId).collect());
+        self.widening(cancel, |radius, effort| {
+            // What a smaller radius reached needs only edges shorter than the answer, so it starts at 0.
+            let targets = self.index(unreached.iter().copied());
+            let mut longest = vec![f64::INFINITY; unreached.len()];
+            let mut queue: BinaryHeap<Reverse<(u64, NodeId)>> =
+                reached.iter().map(|&node| Reverse((0, node))).collect();
+            while let Some(Reverse((so_far, from))) = queue.pop() {
+                let (so_far, state) = (f64::from_bits(so_far), self.state(from));
+                if from == GOAL {
+                    return Ok(Some(so_far));
+                }
+                if unreached.binary_search(&from).is_ok_and(|place| longest[place] < so_far) {
+                    continue;
+                }
+                targets.candidates(state, radius, &mut near);
+                effort.spend(near.len())?;
+                for edge in targets.within(state, Reach::radius(radius), near.iter().copied()) {
+                    let (place, needed) = (edge.node as usize, so_far.max(edge.distance));
+                    if needed < longest[place] && world.motion_is_free(state, targets.state(edge.node)) {
+                        longest[place] = needed;
+                        queue.push(Reverse((needed.to_bits(), unreached[place])));
+                    }
+                }
+            }
+            let mut lengths = longest.into_iter();
+            reached.extend(unreached.extract_if(.., |_| lengths.next().is_some_and(f64::is_finite)));
+            Ok(None)
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Every place where the trees met, and what stopping at the first one gave away.
+
+use crate::history::{History, StepNumber};
+use crate::planner::{Cancel, Planner, Solution, Tree};
+use crate::scene::{Scene, Termination};
+use crate::space::NodeId;
+
+/// A node that is in both trees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SharedNode {
+    pub node: NodeId,
+    pub cost_to_come: f64,
+    pub cost_to_go: f64,
+    /// When it joined the second of them.
+    pub step: StepNumber,
+}
+
+impl SharedNode {
+    pub fn total(&self) -> f64 {
+        self.cost_to_come + self.cost_to_go
+    }
+}
+
+impl History {
+    pub fn shared_nodes(&self) -> Vec<SharedNode> {
+        let shared = |node: NodeId| {
+            let (forward, backward) = (self.membership(Tree::Forward, node)?, self.membership(Tree::Backward, node)?);
+            Some(SharedNode {
+                node,
+                cost_to_come: forward.cost,
+                cost_to_go: backward.cost,
+                step: forward.joined.max(backward.joined),
+            })
+        };
+        (0..self.node_count() as NodeId).filter_map(shared).collect()
+    }
+}
+
+/// Both terminations. They run alike, on the same samples, up to first contact.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub first: Solution,
+    pub best: Solution,
+}
+
+impl Comparison {
+    /// `None` unless both find a path.
+    pub fn of(history: &History, cancel: &Cancel) -> Option<Self> {
+        let solve = |termination: Termination| {
+            let mut scene = Scene::clone(&history.scene);
+            let is_recorded = scene.options.termination.replace(termination).unwrap_or_default() == termination;
+            let solution = if is_recorded {
+                history.solution.clone()?
+            } else {
+                Planner::cancellable(&scene, cancel.clone()).ok()?.solve()
+            };
+            solution.solved.then_some(solution)
+        };
+        history.meetings.first()?;
+        Some(Self { first: solve(Termination::FirstPath)?, best: solve(Termination::BestPath)? })
+    }
+}

@@ -1,0 +1,26 @@
+//! Questions about a finished run that take real work to answer. Each stops early if it is cancelled.
+
+mod connection;
+mod diagnosis;
+mod laziness;
+mod meetings;
+mod series;
+#[cfg(test)]
+mod tests;
+
+pub use connection::{Connection, Gap};
+pub use diagnosis::Diagnosis;
+pub use laziness::Laziness;
+pub use meetings::{Comparison, SharedNode};
+pub use series::Series;
+
+use super::History;
+use crate::scene::AnySpace;
+use crate::space::{NodeId, Samples};
+
+impl History {
+    /// An index over some of the nodes, which it numbers by their places in `nodes`.
+    fn index(&self, nodes: impl Iterator<Item = NodeId>) -> Samples<AnySpace> {
+        Samples::new(self.scene.space(), nodes.flat_map(|node| self.state(node)).copied().collect())
+    }
+}

@@ -1,0 +1,87 @@
+//! The steps at which playing should pause.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Attempt, History, Outcome, StepNumber};
+use crate::planner::Tree;
+use crate::space::{Bounds, NodeId};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Breakpoints {
+    pub first_contact: bool,
+    pub better_meeting: bool,
+    pub blocked_edge: bool,
+    pub insert: bool,
+    pub step: Option<StepNumber>,
+    /// Stops when this node joins either tree.
+    pub node: Option<NodeId>,
+    /// Stops when each tree gets its first node inside.
+    pub region: Option<Bounds>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hit {
+    FirstContact,
+    BetterMeeting,
+    BlockedEdge,
+    Insert,
+    Step,
+    Joined(Tree, NodeId),
+    Entered(Tree, NodeId),
+}
+
+impl Hit {
+    pub fn describe(self) -> String {
+        match self {
+            Self::FirstContact => "first contact".into(),
+            Self::BetterMeeting => "a better meeting".into(),
+            Self::BlockedEdge => "a blocked edge".into(),
+            Self::Insert => "an Insert".into(),
+            Self::Step => "the chosen step".into(),
+            Self::Joined(tree, node) => format!("node {node} joins the {tree} tree"),
+            Self::Entered(tree, node) => format!("the {tree} tree enters the region at node {node}"),
+        }
+    }
+}
+
+impl Breakpoints {
+    /// In order, one for each step that has any; the rarer kind of hit is the one named.
+    pub fn stops(&self, history: &History) -> Vec<(StepNumber, Hit)> {
+        let mut stops = Vec::new();
+        let meetings = history.meetings.iter().map(|meeting| meeting.step);
+        stops.extend(meetings.clone().take(usize::from(self.first_contact)).map(|step| (step, Hit::FirstContact)));
+        if self.better_meeting {
+            // A better one within first contact's own step was never the result of any step.
+            stops.extend(
+                meetings.filter(|&step| step > history.meetings[0].step).map(|step| (step, Hit::BetterMeeting)),
+            );
+        }
+        for tree in Tree::BOTH {
+            stops.extend(
+                self.node.and_then(|node| Some((history.membership(tree, node)?.joined, Hit::Joined(tree, node)))),
+            );
+            let Some(region) = &self.region else { continue };
+            let enters = |attempt: &&Attempt| {
+                attempt.tree == tree && attempt.made_edge() && region.contains(history.state(attempt.node))
+            };
+            stops.extend(
+                history.attempts.iter().find(enters).map(|attempt| (attempt.step, Hit::Entered(tree, attempt.node))),
+            );
+        }
+        stops.extend(self.step.map(|step| (step, Hit::Step)));
+        if self.insert {
+            stops.extend(history.insertions.iter().map(|insertion| (insertion.step, Hit::Insert)));
+        }
+        if self.blocked_edge {
+            let is_blocked = |&step: &StepNumber| {
+                history.attempts[history.attempts_of(step)].iter().any(|attempt| attempt.outcome == Outcome::Blocked)
+            };
+            stops.extend((1..=history.last_step()).filter(is_blocked).map(|step| (step, Hit::BlockedEdge)));
+        }
+        stops.retain(|(step, _)| (1..=history.last_step()).contains(step));
+        stops.sort_by_key(|(step, _)| *step);
+        stops.dedup_by_key(|(step, _)| *step);
+        stops
+    }
+}

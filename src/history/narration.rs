@@ -1,0 +1,163 @@
+//! One sentence on what a line has just done, with the run's own numbers.
+
+use super::{Act, Focus, History, Offer, Snapshot, Status};
+use crate::planner::{GOAL, Neighborhood, Tree};
+use crate::scene::{Expansion, Termination};
+use crate::words::{counted, grouped, rounded};
+
+impl History {
+    pub fn narrate(&self, focus: &Focus) -> String {
+        let now = self.at(focus.line);
+        let (tree, z) = now.expand().map_or((Tree::Forward, 0), |step| (step.tree, step.z));
+        let cost = |tree: Tree, node| rounded(self.membership(tree, node).map_or(0.0, |member| member.cost));
+        let x = focus.attempt.map_or(z, |attempt| attempt.node);
+        let chosen = focus.chosen.unwrap_or(Offer { node: z, cost: 0.0, length: 0.0 });
+        let (parent, total) = (chosen.node, rounded(chosen.total()));
+        let sum = format!("{} + {} = {total}", rounded(chosen.cost), rounded(chosen.length));
+        let near = match self.neighborhood {
+            Neighborhood::Radius(radius) => format!("within {}", rounded(radius)),
+            Neighborhood::Nearest(k) => format!("among the {} nearest", grouped(k)),
+        };
+        let whole = self.after(now.step);
+        match focus.line.act {
+            Act::Sample => self.after(0).opening_sentence(),
+            Act::Plant(tree) => format!("The {tree} tree starts with its root, node {}, open at cost 0.", tree.root()),
+            Act::FirstZ => "The first z is the start, and there is no path yet.".into(),
+            Act::CallExpand => {
+                format!("The {tree} tree expands z = node {z}, first on its wavefront, at cost {}.", cost(tree, z))
+            }
+            Act::NearZ => format!("z has {} {near}.", counted(focus.near_z.len(), "unvisited neighbour")),
+            Act::TakeX => {
+                let place = focus.near_z.partition_point(|&node| node <= x);
+                format!("x = node {x}, neighbour {} of {}.", grouped(place), grouped(focus.near_z.len()))
+            }
+            Act::NearX if focus.offers.is_empty() => format!("x has no open node {near}, so it is left for later."),
+            Act::NearX => format!(
+                "x has {} {near}; each is marked with its own cost.",
+                counted(focus.offers.len(), "open neighbour")
+            ),
+            Act::ChooseParent => {
+                let runner_up = focus
+                    .offers
+                    .get(1)
+                    .map(|next| format!(", against {} through node {}", rounded(next.total()), next.node));
+                format!("Obstacles aside, x is cheapest through node {parent}: {sum}{}.", runner_up.unwrap_or_default())
+            }
+            Act::TestEdge if focus.is_free == Some(false) => {
+                format!(
+                    "The edge from node {parent} to node {x} hits an obstacle; no other parent is tried, and x stays unvisited."
+                )
+            }
+            Act::TestOffer(_) if focus.is_free == Some(false) => {
+                format!("The edge from node {parent} to the draw hits an obstacle.")
+            }
+            Act::TestEdge | Act::TestOffer(_) => format!("The edge from node {parent} to node {x} is free."),
+            Act::AddNode => format!("Node {x} joins the {tree} tree at cost {total}; it opens when this Expand ends."),
+            Act::CompareMeeting => match (now.membership(tree.other(), x), now.meeting()) {
+                (None, _) => format!("Node {x} is not in the {} tree, so the trees do not meet here.", tree.other()),
+                (Some(rest), best) => format!(
+                    "Node {x} is in both trees, with a total of {total} + {} = {}; {}.",
+                    rounded(rest.cost),
+                    rounded(chosen.total() + rest.cost),
+                    best.map_or("this is first contact".into(), |best| format!(
+                        "the best so far is {}",
+                        rounded(best.cost)
+                    )),
+                ),
+            },
+            Act::SaveMeeting => format!(
+                "Node {x} is now the best meeting, with cost {}.",
+                rounded(now.meeting().map_or(0.0, |best| best.cost))
+            ),
+            Act::Settle => {
+                let joined = now.step_attempts().iter().filter(|attempt| attempt.made_edge()).count();
+                format!(
+                    "z closes and {} opened, which leaves {} on the {tree} wavefront.",
+                    counted(joined, "node"),
+                    grouped(now.wavefront(tree).count())
+                )
+            }
+            Act::CheckGoal => goal_check(now, tree, z),
+            Act::BuildPath | Act::Terminate | Act::GiveUp => whole.sentence(),
+            Act::CheckWavefront => wavefront_check(now, if self.is_bidirectional() { tree.other() } else { tree }),
+            Act::Draw => {
+                let rejected =
+                    self.insertions.get(x as usize - self.batch_size()).map_or(0, |insertion| insertion.rejected);
+                format!(
+                    "After {}, Insert draws the free state that will be node {x}.",
+                    counted(rejected, "rejected draw")
+                )
+            }
+            Act::NearDraw => {
+                format!("The draw has {} {near}, closed ones included.", counted(focus.offers.len(), "tree node"))
+            }
+            Act::ChooseOffer(_) => format!("The cheapest parent left is node {parent}: {sum}."),
+            Act::DropOffer(rank) => format!(
+                "Node {parent} is dropped, and {} left to try.",
+                counted(focus.offers.len() - rank as usize - 1, "parent")
+            ),
+            Act::AddDraw(_) => format!("Node {x} joins at cost {total} and is open, so its tree can go on."),
+            Act::NextZ | Act::NextTree => next_turn(whole, tree, focus.line.act),
+        }
+    }
+}
+
+fn goal_check(now: Snapshot<'_>, tree: Tree, z: u32) -> String {
+    let history = now.history;
+    if !history.is_bidirectional() {
+        let is_next = history
+            .after(now.step)
+            .ending()
+            .is_some_and(|solution| solution.reason == crate::planner::Reason::GoalReached);
+        return match now.status(tree, GOAL) {
+            Status::Unvisited => "The goal is not in the tree yet, so the run goes on.",
+            _ if is_next => "The goal is first on the wavefront, so the run ends.",
+            _ => "The goal is open, but another node comes before it, so the run goes on.",
+        }
+        .into();
+    }
+    match (history.scene.options.termination.unwrap_or_default(), now.meeting()) {
+        (Termination::FirstPath, None) => "The trees have not met, so the run goes on.".into(),
+        (Termination::FirstPath, Some(meeting)) => {
+            format!("The trees have met at node {}, so the run ends.", meeting.node)
+        }
+        _ if now.status(tree.other(), z) == Status::Closed => {
+            format!("The {} tree has closed node {z} too, so the run ends.", tree.other())
+        }
+        _ => format!("The {} tree has not closed node {z}, so the run goes on.", tree.other()),
+    }
+}
+
+fn wavefront_check(now: Snapshot<'_>, tree: Tree) -> String {
+    match now.wavefront(tree).count() {
+        0 if now.meeting().is_some() => {
+            format!("The {tree} wavefront is empty, but the trees have met, so Insert does not run.")
+        }
+        0 if now.history.scene.options.no_insert == Some(true) => {
+            format!("The {tree} wavefront is empty, and Insert is off.")
+        }
+        0 => format!("The {tree} wavefront is empty, so Insert runs."),
+        open => format!("The {tree} wavefront has {}, so Insert is not needed.", counted(open, "node")),
+    }
+}
+
+fn next_turn(whole: Snapshot<'_>, tree: Tree, act: Act) -> String {
+    let history = whole.history;
+    let Some(next) = history.step(whole.step + 1) else { return whole.sentence() };
+    if act == Act::NextZ {
+        let cost = rounded(history.membership(next.tree, next.z).map_or(0.0, |member| member.cost));
+        return format!("The next z is node {}, first on the {} wavefront, at cost {cost}.", next.z, next.tree);
+    }
+    let other = next.tree.other();
+    match history.scene.options.expansion.unwrap_or_default() {
+        _ if whole.wavefront(other).next().is_none() => {
+            format!("The {other} wavefront is empty, so the {} tree goes next.", next.tree)
+        }
+        Expansion::Balanced => {
+            format!("The {} tree goes next, since the {other} tree's first node is no cheaper.", next.tree)
+        }
+        Expansion::Alternating => {
+            format!("The trees swap: the {tree} tree waits, and the {} tree goes next.", next.tree)
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! What the debugger points at: a line's nodes and edges, a node's branches, and the analyses.
+
+use super::front::MOST_MARKS;
+use super::{Color, Form, Item, Label, Layer, Picture, Point, Rect};
+use crate::history::{Focus, Outcome, Snapshot};
+use crate::planner::Tree;
+use crate::space::{Bounds, NodeId};
+use crate::words::rounded;
+use crate::world::Shape;
+
+/// More costs than this could not be read.
+const MOST_COST_LABELS: usize = 12;
+
+impl Picture<'_> {
+    pub(super) fn ring(&self, at: Point, radius: f32, color: Color) -> Item {
+        Item::Mark {
+            form: Form::Circle,
+            at,
+            radius: radius * self.weight,
+            fill: Color::CLEAR,
+            rim: color,
+            rim_width: 2.0 * self.weight,
+        }
+    }
+
+    pub(super) fn dashed(&self, from: Point, to: Point, width: f32, color: Color) -> Item {
+        Item::Line { from, to, width: width * self.weight, dash: 2.0 * width * self.weight, color }
+    }
+
+    pub(super) fn overpriced_mark(&self, at: Point, size: f32) -> Item {
+        Item::Mark {
+            form: Form::Diamond,
+            at,
+            radius: size,
+            fill: self.theme.overpriced,
+            rim: self.theme.ink,
+            rim_width: 0.3 * size,
+        }
+    }
+
+    /// What goes under the path.
+    pub(super) fn analyses(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
+        let marks = self.highlights;
+        if let Some(laziness) = marks.laziness.filter(|_| self.shows(Layer::Laziness)) {
+            let joined = laziness.overpriced.iter().filter(|&&(tree, node)| snapshot.membership(tree, node).is_some());
+            let places =
+                joined.map(|&(_, node)| self.node_at(snapshot, node)).filter(|&at| self.lens.visible.contains(at));
+            let size = (1.8 * self.stroke()).max(1.5 * self.weight);
+            items.extend(places.take(MOST_MARKS).map(|at| self.overpriced_mark(at, size)));
+        }
+        if let Some(path) = marks.rival_path {
+            let points: Vec<Point> = path.iter().map(|state| self.locate(state).0).collect();
+            items.extend(Item::polyline(&points, 7.0 * self.weight, self.theme.paper));
+            items.extend(points.windows(2).map(|edge| self.dashed(edge[0], edge[1], 3.5, self.theme.path)));
+        }
+        if let Some(gap) = marks.gap {
+            let [from, to] = [gap.from, gap.to].map(|node| self.node_at(snapshot, node));
+            items.push(Item::line(from, to, 6.0 * self.weight, self.theme.paper));
+            items.extend([
+                self.dashed(from, to, 2.5, self.theme.ink),
+                self.ring(from, 7.0, self.theme.ink),
+                self.ring(to, 7.0, self.theme.ink),
+            ]);
+        }
+        if let Some(region) = marks.region {
+            self.region(region, items);
+        }
+    }
+
+    fn region(&self, region: &Bounds, items: &mut Vec<Item>) {
+        let ends = [&region.min, &region.max].map(|corner| self.scenery.position(corner).to_array());
+        let corners =
+            Shape::corners_3d(&Bounds::around(3, ends), [0.0; 3]).map(|corner| self.lens.project(corner.into()).0);
+        let edges =
+            (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, corner | axis))).filter(|(from, to)| from != to);
+        let shown = edges.filter(|(_, to)| self.lens.is_spatial() || *to < 4);
+        items.extend(shown.map(|(from, to)| self.dashed(corners[from], corners[to], 2.2, self.theme.blocked)));
+    }
+
+    /// A node's way to each root, and the edges that failed to reach it.
+    pub(super) fn branches(&self, snapshot: Snapshot<'_>, node: NodeId, items: &mut Vec<Item>) {
+        if node as usize >= snapshot.node_count() {
+            return;
+        }
+        for tree in Tree::BOTH.into_iter().filter(|&tree| snapshot.membership(tree, node).is_some()) {
+            let points: Vec<Point> =
+                snapshot.history.branch(tree, node).map(|node| self.node_at(snapshot, node)).collect();
+            items.extend(Item::polyline(&points, 9.0 * self.weight, self.theme.paper));
+            items.extend(Item::polyline(&points, 5.0 * self.weight, self.theme.tree(tree).mix(self.theme.ink, 0.3)));
+        }
+        items.push(self.ring(self.node_at(snapshot, node), 11.0, self.theme.ink));
+    }
+
+    /// Inside a step: z's unvisited neighbours, x, its possible parents, and the edge being tested.
+    pub(super) fn focus(&self, snapshot: Snapshot<'_>, focus: &Focus, items: &mut Vec<Item>) {
+        let (theme, at) = (self.theme, |node: NodeId| self.node_at(snapshot, node));
+        items.extend(focus.near_z.iter().take(MOST_MARKS).map(|&node| self.ring(at(node), 6.0, theme.current)));
+        let Some(attempt) = focus.attempt else { return };
+        let (x, depth) = self.locate(snapshot.history.state(attempt.node));
+        if let Some(radius) = focus.radius {
+            let (radius, rim_width) = (self.lens.length(radius) / depth, 1.2 * self.weight);
+            items.push(Item::Mark { form: Form::Circle, at: x, radius, fill: Color::CLEAR, rim: theme.ink, rim_width });
+        }
+        items
+            .extend(focus.offers.iter().take(MOST_MARKS).map(|offer| self.dashed(at(offer.node), x, 1.2, theme.frame)));
+        match focus.chosen.map(|offer| (at(offer.node), focus.is_free)) {
+            Some((parent, None)) => items.push(Item::line(parent, x, 3.5 * self.weight, theme.ink)),
+            Some((parent, Some(true))) => items.push(Item::line(parent, x, 4.5 * self.weight, theme.current)),
+            Some((parent, Some(false))) => items.extend(self.blocked_edge(parent, x, 3.5 * self.weight)),
+            None => {}
+        }
+        if focus.is_free != Some(false) {
+            items.push(Item::dot(x, 4.5 * self.weight, theme.ink));
+        }
+    }
+
+    /// z, x and the costs of x's cheapest parents, each where it covers no other.
+    pub(super) fn focus_labels(&self, snapshot: Snapshot<'_>, focus: &Focus, labels: &mut Vec<Label>) {
+        let name = |attempt: crate::history::Attempt| {
+            (
+                attempt.node,
+                if attempt.outcome == Outcome::Inserted { "s" } else { "x" }.to_owned(),
+                self.theme.ink,
+                16.0,
+            )
+        };
+        let z =
+            snapshot.expand().map(|step| (step.z, "z".to_owned(), self.theme.current.mix(self.theme.ink, 0.25), 16.0));
+        let color = self.theme.tree(focus.attempt.map_or(Tree::Forward, |attempt| attempt.tree));
+        let costs = focus.chosen.iter().chain(focus.offers.iter().filter(|offer| Some(**offer) != focus.chosen));
+        let costs = costs.take(MOST_COST_LABELS).map(|offer| (offer.node, rounded(offer.cost), color, 12.5));
+        let wanted: Vec<_> = focus.attempt.map(name).into_iter().chain(z).chain(costs).collect();
+        let nodes: Vec<Point> = wanted.iter().map(|(node, ..)| self.node_at(snapshot, *node)).collect();
+        for ((_, text, color, size), &node) in wanted.into_iter().zip(&nodes) {
+            let mut label = Label { at: node, text, subscript: "", size: size * self.weight, color };
+            let clearance = label.rough_size() / 2.0 + 8.0 * self.weight;
+            // The side that faces away from x is tried first, to keep clear of the edges.
+            let mut sides = [
+                Point::NEG_Y,
+                Point::Y,
+                Point::X,
+                Point::NEG_X,
+                Point::ONE,
+                Point::NEG_ONE,
+                Point::new(1.0, -1.0),
+                Point::new(-1.0, 1.0),
+            ];
+            let outward =
+                if node == nodes[0] { nodes.iter().map(|&other| node - other).sum() } else { node - nodes[0] };
+            sides.sort_by(|a, b| b.normalize().dot(outward).total_cmp(&a.normalize().dot(outward)));
+            let is_clear = |at: &Point| {
+                let plate = Rect::centered(*at, label.rough_size());
+                !nodes.iter().any(|&node| plate.grown(3.0).contains(node))
+                    && labels.iter().all(|other| !plate.overlaps(Rect::centered(other.at, other.rough_size())))
+            };
+            if let Some(at) = sides
+                .into_iter()
+                .map(|side| node + side * clearance)
+                .find(is_clear)
+                .filter(|&at| self.lens.visible.contains(at))
+            {
+                label.at = at;
+                labels.push(label);
+            }
+        }
+    }
+
+    /// The node drawn nearest to `point`, if one is within reach of a click.
+    pub fn pick(&self, point: Point) -> Option<NodeId> {
+        let snapshot = self.snapshot?;
+        let gaps = (0..snapshot.node_count() as NodeId)
+            .map(|node| (self.node_at(snapshot, node).distance_squared(point), node));
+        gaps.filter(|(gap, _)| *gap < (10.0 * self.weight).powi(2))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, node)| node)
+    }
+}

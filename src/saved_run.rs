@@ -1,0 +1,165 @@
+//! One moment of one run, in one file: the scene, the options, the step, the view and the breakpoints.
+//!
+//! Scene, options and seed fix a run, so the file holds none of the trees.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Result;
+use crate::files;
+use crate::history::{Breakpoints, Moment, StepNumber};
+use crate::picture::{Camera, Layer, Layers, View};
+use crate::scene::{Companions, Key, Scene, Source, companions, refuse_other_versions};
+use crate::space::NodeId;
+
+pub const EXTENSION: &str = "bfmt";
+const FORMAT_VERSION: i64 = 1;
+const MAX_FILE_MIB: u64 = 1024;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedRun {
+    pub scene: Scene,
+    /// `None` if this is a plain scene, which has no step to open at.
+    pub moment: Option<Moment>,
+    pub view: View,
+    pub selected: Option<NodeId>,
+    pub breakpoints: Breakpoints,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RunFile {
+    run_version: i64,
+    step: StepNumber,
+    line: Option<usize>,
+    selected: Option<NodeId>,
+    /// Differences from the default layers, so that a layer added later takes its own default.
+    #[serde(default)]
+    show: Vec<Layer>,
+    #[serde(default)]
+    hide: Vec<Layer>,
+    /// The text of a scene file.
+    scene: String,
+    #[serde(default)]
+    camera: Camera,
+    #[serde(default)]
+    breakpoints: Breakpoints,
+    /// In base 64, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    files: BTreeMap<String, String>,
+}
+
+impl From<Scene> for SavedRun {
+    fn from(scene: Scene) -> Self {
+        Self { scene, moment: None, view: View::default(), selected: None, breakpoints: Breakpoints::default() }
+    }
+}
+
+impl SavedRun {
+    /// Opens a saved run, or anything that [`Scene::open`] does.
+    pub fn open(path: &Path) -> Result<Self> {
+        match files::extension(path).as_str() {
+            EXTENSION => {
+                Self::parse(&Source::text(&path.display().to_string(), &files::read_text(path, MAX_FILE_MIB)?))
+            }
+            _ => Scene::open(path).map(Self::from),
+        }
+    }
+
+    pub fn parse(source: &Source) -> Result<Self> {
+        refuse_other_versions(source, "run_version", "saved run", FORMAT_VERSION)?;
+        let file: RunFile = source.deserialize()?;
+        let decode = |(name, text): (String, String)| match BASE64_STANDARD.decode(text) {
+            Ok(bytes) => Ok((name, bytes.into())),
+            Err(error) => Err(source.error(&[Key::Name("files")], format!("a file in it is damaged: {error}"))),
+        };
+        let companions = Companions::packed(file.files.into_iter().map(decode).collect::<Result<_>>()?);
+        let scene = Scene::parse(Source::text(&format!("{}, in its scene", source.label()), &file.scene), companions)?;
+        if let Some(rule) = file.camera.fault() {
+            return Err(source.error(&[Key::Name("camera")], rule));
+        }
+        let fits = |corner: &[f64]| corner.len() == scene.dimension() && corner.iter().all(|value| value.is_finite());
+        if file.breakpoints.region.as_ref().is_some_and(|region| !fits(&region.min) || !fits(&region.max)) {
+            let rule = format!("the region's `min` and `max` need {} finite numbers each", scene.dimension());
+            return Err(source.error(&[Key::Name("breakpoints"), Key::Name("region")], rule));
+        }
+        Ok(Self {
+            scene,
+            moment: Some(Moment { step: file.step, line: file.line.map(|line| line.saturating_sub(1)) }),
+            view: View { camera: file.camera, layers: Layers::default().changed(&file.show, &file.hide) },
+            selected: file.selected,
+            breakpoints: file.breakpoints,
+        })
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        let moment = self.moment.unwrap_or_default();
+        let (show, hide) = self.view.layers.differences(Layers::default());
+        let file = RunFile {
+            run_version: FORMAT_VERSION,
+            step: moment.step,
+            line: moment.line.map(|line| line + 1),
+            selected: self.selected,
+            show,
+            hide,
+            scene: self.scene.to_toml(&|path| companions::file_name(path).into())?,
+            camera: self.view.camera,
+            breakpoints: self.breakpoints.clone(),
+            files: self
+                .scene
+                .companions
+                .iter()
+                .map(|(name, bytes)| (name.clone(), BASE64_STANDARD.encode(bytes)))
+                .collect(),
+        };
+        toml::to_string(&file).map_err(|error| self.scene.error(error))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planner::Planner;
+    use crate::planner::testing::random_scene;
+    use crate::scene::Options;
+    use crate::space::Bounds;
+
+    fn reopened(run: &SavedRun) -> SavedRun {
+        SavedRun::parse(&Source::text("run", &run.to_text().unwrap())).unwrap()
+    }
+
+    #[test]
+    fn a_saved_run_reopens_the_same() {
+        for seed in 0..30 {
+            let mut run = SavedRun::from(random_scene(seed));
+            run.scene.name = "a '''name''' \"\"\" with \\ and\nlines".into();
+            run.scene.options.seed = Some(u64::MAX - seed);
+            run.moment = Some(Moment { step: seed as u32, line: Some(3) });
+            run.view.camera.zoom = 1.0 / 3.0;
+            run.view.layers = run.view.layers.changed(&[Layer::Cost], &[Layer::Samples]);
+            run.selected = Some(5);
+            run.breakpoints = Breakpoints {
+                insert: true,
+                region: Some(Bounds::unit(run.scene.dimension())),
+                ..Breakpoints::default()
+            };
+            assert_eq!(reopened(&run), run);
+        }
+    }
+
+    #[test]
+    fn a_saved_run_carries_its_sample_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let sample_file = folder.path().join("mine.csv");
+        files::write(&sample_file, "8,1\n13,5.5\n").unwrap();
+        let options =
+            Options { sample_file: Some(sample_file), samples: Some(2), radius: Some(20.0), ..Options::default() };
+        let run = SavedRun::from(Scene::open("islands").unwrap().with_options(&options).unwrap());
+        assert!(!run.to_text().unwrap().contains(folder.path().to_str().unwrap()));
+        drop(folder);
+        assert_eq!(Planner::new(&reopened(&reopened(&run)).scene).unwrap().state(3), Some(&[13.0, 5.5][..]));
+    }
+}
