@@ -76,7 +76,7 @@ impl SavedRun {
             Ok(bytes) => Ok((name, bytes.into())),
             Err(error) => Err(source.error(&[Key::Name("files")], format!("a file in it is damaged: {error}"))),
         };
-        let companions = Companions::packed(file.files.into_iter().map(decode).collect::<Result<_>>()?);
+        let companions = Companions::packed(file.files.into_iter().map(decode).collect::<Result<Vec<_>>>()?);
         let scene = Scene::parse(Source::text(&format!("{}, in its scene", source.label()), &file.scene), companions)?;
         if let Some(rule) = file.camera.fault() {
             return Err(source.error(&[Key::Name("camera")], rule));
@@ -105,13 +105,13 @@ impl SavedRun {
             selected: self.selected,
             show,
             hide,
-            scene: self.scene.to_toml(&|path| companions::file_name(path).into())?,
+            scene: self.scene.to_toml("", &|path| companions::file_name(path).into())?,
             camera: self.view.camera,
             breakpoints: self.breakpoints.clone(),
             files: self
                 .scene
                 .companions
-                .iter()
+                .contents()
                 .map(|(name, bytes)| (name.clone(), BASE64_STANDARD.encode(bytes)))
                 .collect(),
         };

@@ -46,9 +46,12 @@ pub fn tuple(state: &[f64]) -> String {
 
 /// A piece of a user's file, short and safe enough to print on a terminal.
 pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(40).collect();
-    let ellipsis = if shown.len() < text.len() { "…" } else { "" };
-    format!("`{}{ellipsis}`", printable(&shown))
+    format!("`{}`", printable(&shortened(text, 40)))
+}
+
+pub fn shortened(text: &str, most_letters: usize) -> String {
+    let shown: String = text.chars().take(most_letters).collect();
+    if shown.len() < text.len() { shown + "…" } else { shown }
 }
 
 /// `text` on one line, with no control characters.

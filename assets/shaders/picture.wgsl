@@ -29,6 +29,10 @@ struct Varyings {
 
 @group(0) @binding(0) var<uniform> target_size: vec4<f32>;
 
+fn to_clip(pixel: vec2<f32>) -> vec4<f32> {
+    return vec4(pixel / target_size.xy * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
+}
+
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, item: Instance) -> Varyings {
     let side = vec2(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
@@ -43,9 +47,8 @@ fn vertex(@builtin(vertex_index) index: u32, item: Instance) -> Varyings {
         local = side * (max(item.c.x, 0.5) + item.c.y + 0.5);
         position = item.a + select(local, vec2(local.x - local.y, local.x + local.y) * 0.70710678, item.kind == DIAMOND);
     }
-    let clip = position / target_size.xy * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
     return Varyings(
-        vec4(clip, 0.0, 1.0),
+        to_clip(position),
         local,
         vec4(item.c, span, f32(item.kind)),
         vec4(item.fill.rgb * item.fill.a, item.fill.a),
@@ -76,4 +79,20 @@ fn fragment(in: Varyings) -> @location(0) vec4<f32> {
     let reach = select(max(abs(in.local.x), abs(in.local.y)), length(in.local), kind == CIRCLE);
     let rim = in.rim * coverage(in.form.y, abs(reach - in.form.x));
     return rim + in.fill * coverage(in.form.x, reach) * (1.0 - rim.a);
+}
+
+// A map is a parallelogram from corner a to corners b and c, shaded from `fill` to `rim` by one texture.
+@group(1) @binding(0) var shades: texture_2d<f32>;
+@group(1) @binding(1) var shade_sampler: sampler;
+
+@vertex
+fn map_vertex(@builtin(vertex_index) index: u32, item: Instance) -> Varyings {
+    let local = vec2(f32(index & 1u), f32(index >> 1u));
+    let position = item.a + (item.b - item.a) * local.x + (item.c - item.a) * local.y;
+    return Varyings(to_clip(position), local, vec4(0.0), item.fill, item.rim);
+}
+
+@fragment
+fn map_fragment(in: Varyings) -> @location(0) vec4<f32> {
+    return mix(in.fill, in.rim, textureSample(shades, shade_sampler, in.local).r);
 }

@@ -6,9 +6,10 @@ use bevy::prelude::*;
 use super::actions::Actions;
 use super::debugger::Debugger;
 use super::document::Document;
-use super::opening::Opening;
+use super::editor::Editor;
 use super::panels::Panels;
 use super::planner::Planner;
+use super::storage::Storage;
 use super::workspace::Workspace;
 
 #[derive(SystemParam)]
@@ -18,14 +19,21 @@ pub struct Desk<'w> {
     pub workspace: ResMut<'w, Workspace>,
     pub debugger: ResMut<'w, Debugger>,
     pub panels: ResMut<'w, Panels>,
-    pub opening: ResMut<'w, Opening>,
+    pub editor: ResMut<'w, Editor>,
+    pub storage: ResMut<'w, Storage>,
     pub actions: ResMut<'w, Actions>,
     pub exit: MessageWriter<'w, AppExit>,
 }
 
 impl Desk<'_> {
+    /// Has the planner take up the document's scene, if that has changed.
+    pub fn follow_document(&mut self) {
+        let is_live = !self.editor.replays && (self.editor.is_open || self.editor.is_dragging());
+        self.planner.follow(self.document.scene(), is_live);
+    }
+
     /// Whether another frame is needed even if the user does nothing.
     pub fn is_busy(&self) -> bool {
-        self.planner.is_playing() || self.planner.is_recording() || self.opening.is_busy() || self.debugger.is_busy()
+        self.planner.is_playing() || self.planner.is_recording() || self.storage.is_busy() || self.debugger.is_busy()
     }
 }

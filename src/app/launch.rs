@@ -45,7 +45,7 @@ fn build() -> App {
         ..default()
     };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off".into(), ..default() })
         // Frames are drawn on demand, so nothing may be left over for a next one that never comes.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })

@@ -5,13 +5,14 @@ mod canvas;
 mod debugger;
 mod desk;
 mod document;
+mod editor;
 mod input;
 mod launch;
 mod memo;
-mod opening;
 mod panels;
 mod planner;
 mod probe;
+mod storage;
 mod style;
 mod task;
 mod workspace;
@@ -23,28 +24,26 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use crate::cli::WindowArguments;
 use crate::history::Moment;
-use crate::saved_run::SavedRun;
 
 /// Opens the window, and returns when it is closed.
 pub fn open(arguments: WindowArguments) -> crate::error::Result<()> {
-    let mut run = SavedRun::open(&arguments.scene)?;
-    run.scene = run.scene.with_options(&arguments.options)?;
-    opening::rehearse(&run.scene)?;
+    let mut opened = storage::Opened::file(&arguments.scene, &arguments.options)?;
     let paused = arguments.paused.then(Moment::default);
-    run.moment = arguments.step.map(|step| Moment { step, line: None }).or(run.moment).or(paused);
-    let scene = Arc::new(run.scene.clone());
+    opened.run.moment = arguments.step.map(|step| Moment { step, line: None }).or(opened.run.moment).or(paused);
+    let scene = Arc::new(opened.run.scene.clone());
     let mut app = launch::bevy_app()?;
     app.insert_resource(planner::Planner::new(scene.clone()))
         .insert_resource(document::Document::new(scene))
-        .add_systems(Startup, move |mut desk: desk::Desk| desk.load(run.clone()))
+        .add_systems(Startup, move |mut desk: desk::Desk| desk.load(opened.clone()))
         .init_resource::<debugger::Debugger>()
-        .init_resource::<opening::Opening>()
+        .init_resource::<storage::Storage>()
+        .init_resource::<editor::Editor>()
         .init_resource::<workspace::Workspace>()
         .init_resource::<panels::Panels>()
         .init_resource::<actions::Actions>()
         .add_plugins((canvas::plugin, input::plugin, probe::plugin))
         // Each frame: take in files, move the run on, then draw the panels and do what they ask.
-        .add_systems(Update, (opening::receive, planner::advance, document::title_window).chain())
+        .add_systems(Update, (storage::receive, planner::advance, document::title_window).chain())
         .add_systems(EguiPrimaryContextPass, panels::show);
     match app.run() {
         AppExit::Success => Ok(()),

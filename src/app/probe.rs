@@ -37,6 +37,8 @@ fn report(
         "frame": *frame,
         "busy": desk.is_busy() || !desk.workspace.canvas.is_complete(),
         "scene": scene.name(),
+        "obstacles": scene.obstacles.len(),
+        "unsaved": desk.document.has_unsaved_edits(),
         "options": scene.options,
         "start": scene.start,
         "start_pixel": pixel(&scene.start),

@@ -15,7 +15,7 @@ const MOST_FAULTS_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene file, or a name from `bfmt scenes`
+    /// A scene file, a map, a saved run, or a name from `bfmt scenes`
     scene: PathBuf,
     /// The path, one state a line
     #[arg(value_name = "FILE.path")]
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         } else {
             format!("the motion from {} to {}", place(from), place(to))
         };
-        let verb = if blocker == Blocker::Bounds { "is outside" } else { "hits" };
+        let verb = if matches!(blocker, Blocker::Bounds | Blocker::OffMap) { "is outside" } else { "hits" };
         print(&format!("blocked: {what} {verb} {}", scene.describe(blocker)))?;
     }
     if faults.len() > MOST_FAULTS_SHOWN {

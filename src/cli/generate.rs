@@ -26,7 +26,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let scene = cluttered_cube(arguments.dimension, arguments.coverage, arguments.seed)?;
-    let text = scene.to_toml(&|path| path.into())?;
+    let text = scene.to_toml("", &|path| path.into())?;
     match &arguments.output {
         Some(path) => files::write(path, text)?,
         None => _ = print(&text)?,

@@ -49,7 +49,7 @@ enum Command {
 
 #[derive(Args)]
 pub struct WindowArguments {
-    /// A scene file, or a name from `bfmt scenes`
+    /// A scene file, a map, a saved run, or a name from `bfmt scenes`
     #[arg(default_value = builtin::DEFAULT)]
     pub scene: PathBuf,
     /// Open stopped, before the first step
@@ -106,8 +106,7 @@ fn note(text: impl std::fmt::Display) {
 /// Refuses an output that would replace one of the command's own inputs.
 fn protect_inputs(output: &std::path::Path, scene: &crate::scene::Scene) -> Result<()> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let mut inputs = scene.source.path().into_iter().chain(scene.options.sample_file.as_deref());
-    if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+    if scene.files().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         return Err(
             Error::new("this is one of the inputs; choose another name for the output").in_file(output.display())
         );

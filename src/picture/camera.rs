@@ -8,7 +8,8 @@ use super::{Point, Rect, Scenery};
 /// The eye's distance, in diagonals of the bounds. Zooming narrows the view and leaves the eye
 /// here, outside the scene, so nothing needs clipping against a near plane.
 const EYE_DISTANCE: f64 = 2.4;
-const ZOOM_RANGE: (f64, f64) = (0.1, 2000.0);
+const ZOOM_RANGE: (f64, f64) = (0.02, 2000.0);
+const MOST_OFFSET: f64 = 100.0;
 
 /// Independent of the scene's scale and the picture's size. The default fits the bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,22 +33,21 @@ impl Default for Camera {
 impl Camera {
     /// What is wrong with a camera that came from a file or a flag.
     pub fn fault(&self) -> Option<String> {
-        let is_sound = self.offset.iter().all(|value| value.abs() <= 1.0)
+        let is_sound = self.offset.iter().all(|value| value.abs() <= MOST_OFFSET)
             && (ZOOM_RANGE.0..=ZOOM_RANGE.1).contains(&self.zoom)
             && self.yaw_degrees.is_finite()
             && self.pitch_degrees.abs() <= 90.0;
         let (least, most) = ZOOM_RANGE;
         (!is_sound).then(|| {
             format!(
-                "a camera needs a zoom from {least} to {most}, a finite yaw, a pitch within ±90 and offsets within ±1"
-            )
+                "a camera needs a zoom from {least} to {most}, a finite yaw, a pitch within ±90 and offsets within ±{MOST_OFFSET}")
         })
     }
 
     /// Moves the scene by `shift` on the picture.
     pub fn pan(&mut self, lens: &Lens, shift: Point) {
         let offset = Vector::from(self.offset) - lens.displacement(shift) / lens.diagonal;
-        self.offset = offset.clamp(Vector::splat(-0.75), Vector::splat(0.75)).into();
+        self.offset = offset.clamp(-lens.roaming, lens.roaming).into();
     }
 
     /// Zooms, keeping what is under `pivot` in its place.
@@ -55,6 +55,13 @@ impl Camera {
         let zoom = (self.zoom * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
         self.pan(lens, (pivot - lens.center) * (self.zoom / zoom - 1.0) as f32);
         self.zoom = zoom;
+    }
+
+    /// Undoes the change from `before` to `after` that new bounds make, so that the picture keeps still.
+    pub fn hold_still(&mut self, before: &Lens, after: &Lens) {
+        let zoom = (self.zoom * before.scale / after.scale).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        let offset = Vector::from(self.offset) + (before.unproject(after.center) - after.target) / after.diagonal;
+        (self.zoom, self.offset) = (zoom, offset.clamp(-after.roaming, after.roaming).into());
     }
 
     pub fn orbit(&mut self, shift: Point) {
@@ -77,21 +84,27 @@ pub struct Lens {
     /// Points per unit of length, at the target's depth.
     scale: f64,
     diagonal: f64,
+    /// How far the camera's offset may go before the scene is lost.
+    roaming: Vector,
 }
 
 impl Lens {
     /// At zoom 1 the bounds fit `frame`.
     pub fn new(camera: &Camera, scenery: &Scenery, frame: Rect, visible: Rect) -> Self {
-        let (min, max) = scenery.extent;
+        let (min, max) = scenery.subject;
+        let is_y_down = scenery.scene.map.as_ref().is_some_and(|map| map.is_y_down);
         let mut lens = Self {
             visible,
             center: Point::ZERO,
             target: min.midpoint(max),
             right: Vector::X,
-            up: Vector::Y,
+            up: if is_y_down { Vector::NEG_Y } else { Vector::Y },
             forward: Vector::ZERO,
             scale: 1.0 / min.distance(max),
             diagonal: min.distance(max),
+            roaming: Vector::splat(
+                (0.75 * scenery.extent.0.distance(scenery.extent.1) / min.distance(max)).min(MOST_OFFSET),
+            ),
         };
         if scenery.is_spatial {
             lens.turn(camera.yaw_degrees, camera.pitch_degrees);
@@ -103,7 +116,7 @@ impl Lens {
             if scenery.is_spatial {
                 turned.turn(f64::from(turn) * 5.0, camera.pitch_degrees);
             }
-            scenery.corners().map(|corner| turned.project(corner).0)
+            Scenery::corners(scenery.subject).map(|corner| turned.project(corner).0)
         }));
         let fit = (frame.size().max(Point::ONE) / spread.size()).min_element();
         lens.center = frame.center() - spread.center() * fit;
@@ -146,6 +159,12 @@ impl Lens {
         let (through, eye) = (self.unproject(point), self.eye());
         let share = (height - eye.z) / (through.z - eye.z);
         if self.is_spatial() { (share > 0.0 && share < 4.0).then(|| eye.lerp(through, share)) } else { Some(through) }
+    }
+
+    /// A stretch of the line of sight through `point` that spans the scene.
+    pub fn sight_line(&self, point: Point) -> [Vector; 2] {
+        let through = self.unproject(point);
+        if self.is_spatial() { [0.3, 1.7].map(|share| self.eye().lerp(through, share)) } else { [through; 2] }
     }
 
     fn eye(&self) -> Vector {

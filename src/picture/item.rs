@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::world::grid::{self, Grid};
+
 pub type Point = parry2d::glamx::Vec2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,6 +91,27 @@ impl Form {
     }
 }
 
+#[derive(Clone, Debug)]
+pub struct Cells(pub Arc<Grid>);
+
+impl PartialEq for Cells {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Cells {
+    /// Row by row: 0 is free and 255 occupied. Graded cells are paler than unknown ones.
+    pub fn shades(&self) -> Vec<u8> {
+        let shade = |&cell: &u8| match cell {
+            grid::UNKNOWN => 84,
+            grid::OCCUPIED => 255,
+            graded => graded / 2,
+        };
+        self.0.cells.iter().map(shade).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
     /// With round ends; or, if `dash` is not 0, in square-ended dashes and gaps of that length.
@@ -97,6 +120,9 @@ pub enum Item {
     Mark { form: Form, at: Point, radius: f32, fill: Color, rim: Color, rim_width: f32 },
     /// `triangles` fill a concave outline; a convex one needs none.
     Fill { outline: Vec<Point>, triangles: Option<Arc<[[usize; 3]]>>, color: Color },
+    /// A map, as a parallelogram: the outer corner of cell (0, 0), the end of row 0 and the end of column 0.
+    /// A cell's colour lies between the two, by its shade.
+    Map { grid: Cells, corners: [Point; 3], colors: [Color; 2] },
     /// Confines what follows, up to the next `Clip`.
     Clip(Option<Rect>),
 }
@@ -127,6 +153,7 @@ impl Item {
             Self::Line { from, to, .. } => from.midpoint(*to),
             Self::Mark { at, .. } => *at,
             Self::Fill { outline, .. } => Rect::around(outline.iter().copied()).center(),
+            Self::Map { corners, .. } => corners[1].midpoint(corners[2]),
             Self::Clip(rect) => rect.map_or(Point::ZERO, Rect::center),
         }
     }

@@ -29,6 +29,17 @@ impl Picture<'_> {
                 text: text.into(),
             }));
         };
+        let has_unknown = self.scenery.scene.map.as_ref().is_some_and(|map| map.grid.has_unknown_cells())
+            && self.shows(Layer::Obstacles);
+        let unknown = if self.scenery.scene.unknown_is_free() { "unknown (free)" } else { "unknown" };
+        add(
+            has_unknown,
+            unknown,
+            vec![Item::convex(
+                super::Rect::centered(Point::ZERO, Point::splat(13.0 * weight)).corners(),
+                theme.paper.mix(theme.wall(), 0.33),
+            )],
+        );
         add(self.shows(Layer::Samples), "unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
         for &tree in trees {
             let swatch = vec![

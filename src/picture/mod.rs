@@ -19,8 +19,9 @@ mod theme;
 mod view;
 
 pub use camera::{Camera, Lens};
-pub use item::{Color, Form, Item, Label, Point, Rect};
+pub use item::{Cells, Color, Form, Item, Label, Point, Rect};
 pub use legend::LegendEntry;
+pub use mesh::Mesh;
 pub use scenery::Scenery;
 pub use theme::Theme;
 pub use view::{Highlights, Layer, Layers, View};

@@ -6,7 +6,7 @@ use parry3d::math::Vector;
 
 use super::depth::Pane;
 use super::mesh::Mesh;
-use super::{Color, Item, Layer, Picture, Point, Rect};
+use super::{Cells, Color, Item, Layer, Picture, Point, Rect};
 use crate::scene::Scene;
 use crate::space::Bounds;
 use crate::world::{Shape, triangulate};
@@ -21,22 +21,36 @@ pub struct Scenery {
     pub is_spatial: bool,
     /// The corners of the bounds on the axes shown.
     pub(super) extent: (Vector, Vector),
+    /// The part of them that the default camera fits.
+    pub(super) subject: (Vector, Vector),
+    /// Of the floor that samples can fall on.
+    free_area: f64,
     flats: Vec<Flat>,
     meshes: Vec<Mesh>,
 }
 
 impl Scenery {
     /// Above three dimensions it shows the first two axes, and the obstacles' slice through the start.
-    pub fn new(scene: Arc<Scene>) -> Self {
+    /// `earlier` saves reading a large map again after every edit.
+    pub fn new(scene: Arc<Scene>, earlier: Option<&Self>) -> Self {
         let is_spatial = scene.dimension() == 3;
         let mut scenery = Self {
             scene: scene.clone(),
             is_spatial,
             extent: (Vector::ZERO, Vector::ZERO),
+            subject: (Vector::ZERO, Vector::ZERO),
+            free_area: 0.0,
+
             flats: Vec::new(),
             meshes: Vec::new(),
         };
         scenery.extent = (scenery.position(&scene.bounds.min), scenery.position(&scene.bounds.max));
+        let has_same_floor = |other: &&Self| {
+            (&other.scene.map, &other.scene.bounds, other.scene.unknown_is_free())
+                == (&scene.map, &scene.bounds, scene.unknown_is_free())
+        };
+        (scenery.subject, scenery.free_area) =
+            earlier.filter(has_same_floor).map_or_else(|| scenery.survey(), |other| (other.subject, other.free_area));
         if is_spatial {
             let segments = if scene.obstacles.len() <= 30 { 36 } else { 12 };
             scenery.meshes = scene.obstacles.iter().map(|shape| Mesh::of(shape, segments)).collect();
@@ -44,6 +58,23 @@ impl Scenery {
             scenery.flats = scene.obstacles.iter().filter_map(|shape| scenery.slice(shape, &scene.start)).collect();
         }
         scenery
+    }
+
+    /// A robot's map is often a small explored patch in a large unknown square.
+    fn survey(&self) -> ((Vector, Vector), f64) {
+        let (min, max) = self.extent;
+        let floor = (max.x - min.x) * (max.y - min.y);
+        let Some(map) = &self.scene.map else { return (self.extent, floor) };
+        let known = map
+            .grid
+            .known_bounds()
+            .filter(|_| !self.scene.unknown_is_free())
+            .map(|known| known.clone().grown(0.03 * known.longest_side()));
+        let subject = known.map(|known| (self.position(&known.min).max(min), self.position(&known.max).min(max)));
+        (
+            subject.filter(|(min, max)| min.x < max.x && min.y < max.y).unwrap_or(self.extent),
+            floor.min(map.grid.free_area(self.scene.unknown_is_free())),
+        )
     }
 
     /// A state's coordinates on the axes shown.
@@ -70,18 +101,17 @@ impl Scenery {
         }
     }
 
-    pub(super) fn corners(&self) -> [Vector; 8] {
-        Shape::corners_3d(&self.bounds(), [0.0; 3]).map(Vector::from)
+    pub(super) fn corners((min, max): (Vector, Vector)) -> [Vector; 8] {
+        Shape::corners_3d(&Bounds::around(3, [min.to_array(), max.to_array()]), [0.0; 3]).map(Vector::from)
     }
 
     fn bounds(&self) -> Bounds {
         Bounds::around(3, [self.extent.0.to_array(), self.extent.1.to_array()])
     }
 
-    /// The side of a square as large as the bounds' floor.
+    /// The side of a square as large as the floor that samples can fall on.
     pub(super) fn face_side(&self) -> f64 {
-        let size = self.extent.1 - self.extent.0;
-        (size.x * size.y).sqrt()
+        self.free_area.sqrt()
     }
 }
 
@@ -92,12 +122,26 @@ impl Picture<'_> {
 
     /// The bounds, as they fall on the picture.
     pub fn bounds_rect(&self) -> Rect {
-        Rect::around(self.scenery.corners().map(|corner| self.lens.project(corner).0))
+        Rect::around(Scenery::corners(self.scenery.extent).map(|corner| self.lens.project(corner).0))
     }
 
     fn floor_plan(&self, items: &mut Vec<Item>) {
         let (theme, bounds) = (self.theme, self.bounds_rect());
-        items.extend([Item::convex(bounds.corners(), theme.paper), Item::Clip(Some(bounds))]);
+        items.push(Item::Clip(Some(bounds)));
+        match self.scenery.scene.map.as_ref().filter(|_| self.shows(Layer::Obstacles)) {
+            Some(map) => {
+                let (width, height) = (map.grid.width as f64, map.grid.height as f64);
+                let [origin, across, far, up] = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]
+                    .map(|corner| self.locate(&map.grid.to_scene(corner)).0);
+                items.push(Item::Map {
+                    grid: Cells(map.grid.clone()),
+                    corners: [origin, across, up],
+                    colors: [theme.paper, theme.wall()],
+                });
+                items.extend(Item::closed_line(&[origin, across, far, up], self.weight, theme.frame));
+            }
+            None => items.push(Item::convex(bounds.corners(), theme.paper)),
+        }
         // The band that a disc robot's centre cannot enter.
         let band = self.lens.length(self.scenery.scene.robot_radius());
         if band > 0.0 && self.scenery.scene.dimension() == 2 {

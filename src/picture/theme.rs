@@ -54,6 +54,11 @@ impl Theme {
         self.paper.0[1] < self.ink.0[1]
     }
 
+    /// A map's occupied cells. Its walls are thin, so they are darker than other obstacles.
+    pub fn wall(&self) -> Color {
+        self.obstacle.mix(self.ink, 0.45)
+    }
+
     /// The colour for a share of the highest cost.
     pub fn cost(&self, share: f32) -> Color {
         let place = share.clamp(0.0, 0.9999) * (self.ramp.len() - 1) as f32;

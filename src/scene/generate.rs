@@ -68,7 +68,7 @@ mod tests {
             scene.validate_query(&world).unwrap();
             let covered = (0..10_000).filter(|_| !world.state_is_free(&random.point(dimension))).count();
             assert!((covered as f64 / 1e4 - coverage).abs() < 0.03, "{dimension}D: {covered}");
-            assert_eq!(Scene::from_toml(&scene.to_toml(&|path| path.into()).unwrap()).unwrap(), scene);
+            assert_eq!(Scene::from_toml(&scene.to_toml("", &|path| path.into()).unwrap()).unwrap(), scene);
         }
     }
 }

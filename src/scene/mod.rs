@@ -3,18 +3,21 @@
 pub mod builtin;
 pub mod companions;
 pub mod generate;
+pub mod grips;
 pub mod keyword;
+pub mod map;
 pub mod options;
 mod source;
 pub mod states;
 mod toml_read;
 mod toml_write;
-mod validate;
+pub mod validate;
 
 use std::path::Path;
 use std::sync::Arc;
 
 pub use companions::Companions;
+use map::Map;
 pub use options::{Algorithm, Expansion, Options, Termination};
 pub use source::{Key, Source};
 pub use toml_read::refuse_other_versions;
@@ -29,6 +32,8 @@ pub type AnySpace = Euclidean;
 /// The newest scene format that this program reads.
 const FORMAT_VERSION: i64 = 1;
 const MAX_FILE_MIB: u64 = 64;
+/// Maps have doors and corridors, which the usual count would often miss.
+const MAP_SAMPLES: usize = 5000;
 
 /// Bounds, obstacles, a start, a goal and the options to plan with: all that fixes a run.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,9 +43,12 @@ pub struct Scene {
     pub(crate) description: String,
     pub(crate) start: Vec<f64>,
     pub(crate) goal: Vec<f64>,
+    /// Whether the start, and the goal, are yet to be chosen. Only a map can come without them.
+    pub(crate) lacks: [bool; 2],
     pub(crate) bounds: Bounds,
+    pub(crate) map: Option<Map>,
     pub(crate) obstacles: Vec<Shape>,
-    /// Its `start` and `goal` are always `None`: they have been moved to the fields above.
+    /// Its `start`, `goal` and `query` are always `None`: they have been moved to the fields above.
     pub(crate) options: Options,
     /// The states in `options.sample_file`, laid end to end.
     pub(crate) sample_rows: Option<Arc<[f64]>>,
@@ -49,7 +57,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// Opens a file or, if there is no such file, the built-in scene of that name.
+    /// Opens a scene file or a map or, if there is no such file, the built-in scene of that name.
     pub fn open(file_or_name: impl AsRef<Path>) -> Result<Self> {
         let path = file_or_name.as_ref();
         if !path.exists() || path.is_dir() {
@@ -61,7 +69,20 @@ impl Scene {
                 return Err(Error::new(cause).in_file(path.display()));
             }
         }
+        if Map::is_named_by(path) {
+            return Self::import(path);
+        }
         Self::parse(Source::file(path, files::read_text(path, MAX_FILE_MIB)?), Companions::default())
+    }
+
+    fn import(path: &Path) -> Result<Self> {
+        let (mut companions, source) = (Companions::default(), Source::file(path, ""));
+        let map = Map::read(path, &mut companions)?;
+        let bounds = map.grid.bounds();
+        let mut scene = Self::bare(&source.stem(), bounds.clone(), bounds.center(), bounds.center());
+        scene.options.samples = Some(MAP_SAMPLES);
+        let scene = Self { lacks: [true; 2], map: Some(map), companions, source, ..scene };
+        scene.validate().map(|()| scene)
     }
 
     /// Reads the text of a scene file.
@@ -95,7 +116,9 @@ impl Scene {
             description: String::new(),
             start,
             goal,
+            lacks: [false; 2],
             bounds,
+            map: None,
             obstacles: Vec::new(),
             options: Options::default(),
             sample_rows: None,
@@ -106,15 +129,45 @@ impl Scene {
 
     fn apply(&mut self, options: &Options) -> std::result::Result<(), (&'static str, String)> {
         self.options = options.over(&self.options);
+        if let Some(row) = self.options.query.take() {
+            let query =
+                self.map.as_ref().ok_or_else(|| "needs a Moving AI .scen".to_owned()).and_then(|map| map.query(row));
+            let query = query.map_err(|rule| ("query", rule))?;
+            self.options.start.get_or_insert(query.start.into());
+            self.options.goal.get_or_insert(query.goal.into());
+        }
         let roots =
             [("start", &mut self.start, self.options.start.take()), ("goal", &mut self.goal, self.options.goal.take())];
-        for (key, root, replacement) in roots {
+        for ((key, root, replacement), lacks) in roots.into_iter().zip(&mut self.lacks) {
             if let Some(state) = replacement {
                 validate::point(&state, self.bounds.dimension()).map_err(|rule| (key, rule))?;
-                *root = state;
+                (*root, *lacks) = (state, false);
             }
         }
         Ok(())
+    }
+
+    /// The start for 0 and the goal for 1, as they are numbered among the nodes.
+    pub(crate) fn root(&self, node: usize) -> &Vec<f64> {
+        [&self.start, &self.goal][node]
+    }
+
+    pub(crate) fn root_mut(&mut self, node: usize) -> &mut Vec<f64> {
+        if node == 0 { &mut self.start } else { &mut self.goal }
+    }
+
+    pub(crate) fn remove_obstacle(&mut self, place: usize) {
+        self.obstacles.remove(place);
+        self.source.forget_obstacle(place);
+    }
+
+    pub(crate) fn unknown_is_free(&self) -> bool {
+        self.options.unknown == Some(options::Unknown::Free)
+    }
+
+    /// The files on the disk that it was made from.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.source.path().into_iter().chain(self.companions.paths())
     }
 
     /// The scene's name, or its file's if it has none.
@@ -136,7 +189,11 @@ impl Scene {
     }
 
     pub(crate) fn world(&self) -> Obstacles {
-        Obstacles::new(&self.bounds, &self.obstacles, self.robot_radius())
+        let world = Obstacles::new(&self.bounds, &self.obstacles, self.robot_radius());
+        match &self.map {
+            Some(map) => world.on_grid(map.grid.clone(), self.unknown_is_free()),
+            None => world,
+        }
     }
 
     /// An error that names this scene's file.

@@ -54,6 +54,17 @@ keyword_enum! {
     }
 }
 
+keyword_enum! {
+    /// What a map's unknown cells are taken for.
+    pub enum Unknown {
+        /// Obstacles
+        #[default]
+        Blocked,
+        /// Free space
+        Free,
+    }
+}
+
 /// How to plan. A field left at `None` takes the scene's value or else the default.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a table of run options")]
@@ -129,6 +140,14 @@ pub struct Options {
     #[arg(long, value_name = "X,Y,...", value_parser = parse_state, allow_hyphen_values = true)]
     pub goal: Option<::std::vec::Vec<f64>>,
 
+    /// Takes start and goal from row K, counted from 0, of a Moving AI .scen
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    pub query: Option<usize>,
+
+    /// What a ROS map's unknown cells are (default: blocked)
+    #[arg(long, ignore_case = true)]
+    pub unknown: Option<Unknown>,
+
     /// Makes the point robot a disc or ball
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub robot_radius: Option<f64>,
@@ -179,7 +198,7 @@ impl Options {
             };
         }
         overlay!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts
-            max_draws time_limit heuristic sample_file start goal robot_radius threads);
+            max_draws time_limit heuristic sample_file start goal query unknown robot_radius threads);
         merged
     }
 

@@ -20,6 +20,8 @@ pub struct Source {
     label: String,
     path: Option<PathBuf>,
     text: Arc<str>,
+    /// For each of the scene's first obstacles, its place in the text's list. Later ones are new.
+    origins: Vec<usize>,
 }
 
 /// Where a scene came from is no part of what it is.
@@ -31,11 +33,34 @@ impl PartialEq for Source {
 
 impl Source {
     pub fn file(path: &Path, text: impl Into<Arc<str>>) -> Self {
-        Self { label: path.display().to_string(), path: Some(path.into()), text: text.into() }
+        Self { label: path.display().to_string(), path: Some(path.into()), text: text.into(), origins: Vec::new() }
     }
 
     pub fn text(label: &str, text: &str) -> Self {
-        Self { label: label.into(), path: None, text: text.trim_start_matches('\u{feff}').into() }
+        Self { label: label.into(), path: None, text: text.trim_start_matches('\u{feff}').into(), origins: Vec::new() }
+    }
+
+    pub fn contents(&self) -> &str {
+        &self.text
+    }
+
+    pub fn count_obstacles(&mut self, count: usize) {
+        self.origins = (0..count).collect();
+    }
+
+    pub fn forget_obstacle(&mut self, place: usize) {
+        if place < self.origins.len() {
+            self.origins.remove(place);
+        }
+    }
+
+    /// For a text that lists the same obstacles as `other`'s did.
+    pub fn adopt_origins(&mut self, other: &Self) {
+        self.origins.clone_from(&other.origins);
+    }
+
+    pub fn origin_of(&self, place: usize) -> Option<usize> {
+        self.origins.get(place).copied()
     }
 
     /// What to call it in a message.

@@ -18,13 +18,20 @@ struct SceneFile {
     name: Option<String>,
     #[serde(default)]
     description: String,
-    start: Vec<f64>,
-    goal: Vec<f64>,
-    bounds: Bounds,
+    start: Option<Vec<f64>>,
+    goal: Option<Vec<f64>>,
+    bounds: Option<Bounds>,
+    map: Option<MapTable>,
     #[serde(default)]
     obstacles: Vec<ShapeTable>,
     #[serde(default)]
     planner: Options,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with a `file`")]
+struct MapTable {
+    file: std::path::PathBuf,
 }
 
 keyword_enum! {
@@ -37,6 +44,11 @@ keyword_enum! {
         Cylinder,
         Hull,
     }
+}
+
+pub fn is_same_kind(first: Option<&str>, second: Option<&str>) -> bool {
+    let kind = |word: Option<&str>| super::keyword::parse::<ShapeKind>(word?).ok();
+    kind(first) == kind(second)
 }
 
 /// One flat table for all shapes, because serde loses the line of an error inside a tagged enum.
@@ -61,11 +73,24 @@ enum Turn {
 }
 
 impl Scene {
-    pub(crate) fn parse(source: Source, companions: Companions) -> Result<Self> {
+    pub(crate) fn parse(mut source: Source, mut companions: Companions) -> Result<Self> {
         // The version comes first, since a newer file may have keys that this program has never heard of.
         refuse_other_versions(&source, "version", "scene", FORMAT_VERSION)?;
         let mut file: SceneFile = source.deserialize()?;
-        let dimension = file.start.len();
+        let map = file.map.map(|table| super::Map::read(&source.resolve(&table.file), &mut companions)).transpose()?;
+        // A map brings its own bounds, and may leave the query open.
+        let (lacks, extent) = ([file.start.is_none(), file.goal.is_none()], map.as_ref().map(|map| map.grid.bounds()));
+        let missing = |key: &str| source.error(&[], format!("missing key `{key}`"));
+        let start = file.start.or(extent.as_ref().map(Bounds::center)).ok_or_else(|| missing("start"))?;
+        let goal = file.goal.or(extent.as_ref().map(Bounds::center)).ok_or_else(|| missing("goal"))?;
+        let bounds = file.bounds.or(extent).ok_or_else(|| missing("bounds"))?;
+        let dimension = start.len();
+        if map.is_some() && dimension != 2 {
+            return Err(
+                source.error(&[Name("start")], format!("a map is 2D, but `start` makes the scene {dimension}D"))
+            );
+        }
+        source.count_obstacles(file.obstacles.len());
         validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
         let shape = |(place, table): (usize, ShapeTable)| {
             table.into_shape(dimension).map_err(|fault| fault.within("obstacles", "obstacle", place).locate(&source))
@@ -73,8 +98,8 @@ impl Scene {
         let obstacles = file.obstacles.into_iter().enumerate().map(shape).collect::<Result<_>>()?;
         file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
         let name = file.name.unwrap_or_else(|| source.stem());
-        let bare = Self::bare(&name, file.bounds, file.start, file.goal);
-        let mut scene = Self { description: file.description, obstacles, companions, source, ..bare };
+        let bare = Self::bare(&name, bounds, start, goal);
+        let mut scene = Self { description: file.description, lacks, map, obstacles, companions, source, ..bare };
         scene.validate()?;
         if let Some((key, rule)) = file.planner.fault().or_else(|| scene.apply(&file.planner).err()) {
             return Err(scene.source.error(&[Name("planner"), Name(key)], format!("`{key}` {rule}")));

@@ -1,22 +1,26 @@
-//! Writes the scene file.
+//! Writes the scene file by changing the text that it was read from, so that comments and layout stay.
 
 use std::path::{Path, PathBuf};
 
-use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, Value, value};
+use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
-use super::{FORMAT_VERSION, Scene};
-use crate::error::Result;
+use super::companions::file_name;
+use super::{FORMAT_VERSION, Options, Scene, toml_read};
+use crate::error::{Error, Result};
+use crate::files;
 use crate::world::Shape;
+
+type Entries = Vec<(String, Value)>;
 
 fn numbers(values: &[f64]) -> Value {
     values.iter().copied().collect::<Array>().into()
 }
 
-fn table(entries: impl IntoIterator<Item = (&'static str, Value)>) -> Table {
-    entries.into_iter().collect()
+fn named(entries: impl IntoIterator<Item = (&'static str, Value)>) -> Entries {
+    entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
 }
 
-fn shape_table(shape: &Shape) -> Table {
+fn shape_entries(shape: &Shape) -> Entries {
     let turn = |degrees: &[f64; 3], dimension: usize| {
         (*degrees != [0.0; 3])
             .then(|| ("rotation_degrees", if dimension == 2 { degrees[2].into() } else { numbers(degrees) }))
@@ -35,36 +39,261 @@ fn shape_table(shape: &Shape) -> Table {
             entries.extend(turn(degrees, 3));
         }
     }
-    table(entries)
+    named(entries)
+}
+
+/// Changes as little as it can: an equal number keeps its spelling, and any value the comments around it.
+fn merge(old: &mut Value, mut new: Value) {
+    let number = |value: &Value| value.as_float().or(value.as_integer().map(|whole| whole as f64));
+    match (&mut *old, &new) {
+        (Value::Array(items), Value::Array(others)) => {
+            // Items that are the same at the end stay put, so one added in the middle moves no comment.
+            let is_same = |(item, other): &(&Value, &Value)| {
+                let mut merged = (*item).clone();
+                merge(&mut merged, (*other).clone());
+                merged.to_string() == item.to_string()
+            };
+            let backwards = |array: &'_ Array| {
+                (0..array.len()).rev().filter_map(|place| array.get(place).cloned()).collect::<Vec<Value>>()
+            };
+            let tail = backwards(items).iter().zip(&backwards(others)).take_while(is_same).count();
+            while items.len() > others.len() {
+                items.remove(items.len() - tail - 1);
+            }
+            while let Some(added) = others.get(items.len() - tail).filter(|_| items.len() < others.len()) {
+                items.insert(items.len() - tail, added.clone());
+            }
+            items.iter_mut().zip(others).for_each(|(item, other)| merge(item, other.clone()));
+        }
+        (Value::String(text), Value::String(other)) if text.value() == other.value() => {}
+        (old, Value::Float(other)) if number(old) == Some(*other.value()) => {}
+        _ => {
+            *new.decor_mut() = old.decor().clone();
+            *old = new;
+        }
+    }
+}
+
+fn set(table: &mut dyn TableLike, key: &str, new: Value) {
+    match table.get_mut(key).and_then(Item::as_value_mut) {
+        Some(old) => merge(old, new),
+        None => _ = table.insert(key, new.into()),
+    }
+}
+
+/// Leaves `table` with exactly these entries.
+fn fill(table: &mut dyn TableLike, entries: Entries) {
+    let stale: Vec<String> =
+        table.iter().map(|(key, _)| key.to_owned()).filter(|key| entries.iter().all(|(kept, _)| kept != key)).collect();
+    stale.iter().for_each(|key| _ = table.remove(key));
+    entries.into_iter().for_each(|(key, value)| set(table, &key, value));
+}
+
+fn fill_named(document: &mut DocumentMut, name: &str, entries: Entries) {
+    if (document.contains_key(name) || !entries.is_empty())
+        && let Some(table) = document.entry(name).or_insert(Table::new().into()).as_table_like_mut()
+    {
+        fill(table, entries);
+    }
 }
 
 impl Scene {
-    /// `refer` gives the path to write for a file that the scene refers to.
-    pub(crate) fn to_toml(&self, refer: &dyn Fn(&Path) -> PathBuf) -> Result<String> {
-        let mut document = DocumentMut::new();
-        document["version"] = value(FORMAT_VERSION);
-        document["name"] = value(&self.name);
-        if !self.description.is_empty() {
-            document["description"] = value(&self.description);
+    /// Writes it to a `.toml` file, whole or not at all.
+    pub(crate) fn save(&self, path: &Path) -> Result<()> {
+        if files::extension(path) != "toml" {
+            return Err(
+                Error::new("a scene's name must end in .toml, so that no map is overwritten").in_file(path.display())
+            );
         }
-        document["start"] = value(numbers(&self.start));
-        document["goal"] = value(numbers(&self.goal));
-        document["bounds"] = table([("min", numbers(&self.bounds.min)), ("max", numbers(&self.bounds.max))]).into();
-        // A TOML integer has 63 bits, so a larger seed goes as text.
-        let large_seed = self.options.seed.filter(|&seed| i64::try_from(seed).is_err());
-        let seed = self.options.seed.filter(|_| large_seed.is_none());
-        let options = super::Options {
-            seed,
-            sample_file: self.options.sample_file.as_deref().map(refer),
-            ..self.options.clone()
+        let folder = path
+            .with_file_name(".")
+            .canonicalize()
+            .map_err(|_| Error::new("its folder does not exist").in_file(path.display()))?;
+        self.companions.write_missing(&folder)?;
+        let refer = |file: &Path| match self.companions.on_disk(&file_name(file)) {
+            Some(found) => pathdiff::diff_paths(&found, &folder).unwrap_or(found),
+            None => file_name(file).into(),
         };
-        let mut options = toml::to_string(&options).map_err(|error| self.error(error))?;
-        options.extend(large_seed.map(|seed| format!("seed = \"{seed}\"")));
-        let options: DocumentMut = options.parse().map_err(|error| self.error(error))?;
-        if !options.is_empty() {
-            document["planner"] = Item::Table(options.iter().map(|(key, item)| (key, item.clone())).collect());
+        files::write(path, self.to_toml(self.source.contents(), &refer)?)
+    }
+
+    /// `base` is the text that the scene was read from, or empty.
+    /// `refer` gives the path to write for a file that the scene refers to.
+    pub(crate) fn to_toml(&self, base: &str, refer: &dyn Fn(&Path) -> PathBuf) -> Result<String> {
+        let mut document: DocumentMut = base.parse().map_err(|error| self.error(error))?;
+        let is_new = base.is_empty();
+        let top = [
+            ("version", FORMAT_VERSION.into(), is_new),
+            ("name", self.name.as_str().into(), is_new || self.name != self.source.stem()),
+            ("description", self.description.as_str().into(), !self.description.is_empty()),
+            ("start", numbers(&self.start), !self.lacks[0]),
+            ("goal", numbers(&self.goal), !self.lacks[1]),
+        ];
+        for (key, value, is_needed) in top {
+            if is_needed || document.contains_key(key) {
+                set(document.as_table_mut(), key, value);
+            }
         }
-        document["obstacles"] = self.obstacles.iter().map(shape_table).collect::<ArrayOfTables>().into();
+        fill_named(
+            &mut document,
+            "bounds",
+            named([("min", numbers(&self.bounds.min)), ("max", numbers(&self.bounds.max))]),
+        );
+        let map = self.map.iter().map(|map| ("file", refer(&map.file).to_string_lossy().as_ref().into()));
+        fill_named(&mut document, "map", named(map));
+        fill_named(&mut document, "planner", self.option_entries(refer)?);
+        self.write_obstacles(&mut document);
         Ok(document.to_string())
+    }
+
+    fn option_entries(&self, refer: &dyn Fn(&Path) -> PathBuf) -> Result<Entries> {
+        let options =
+            Options { seed: None, sample_file: self.options.sample_file.as_deref().map(refer), ..self.options.clone() };
+        let table: DocumentMut =
+            toml::to_string(&options).map_err(|error| self.error(error))?.parse().map_err(|error| self.error(error))?;
+        let entries = table.iter().filter_map(|(key, item)| Some((key.to_owned(), item.as_value()?.clone())));
+        // A TOML integer has 63 bits, so a larger seed goes as text.
+        let seed =
+            self.options.seed.map(|seed| i64::try_from(seed).map_or_else(|_| seed.to_string().into(), Value::from));
+        Ok(entries.chain(seed.map(|seed| ("seed".into(), seed))).collect())
+    }
+
+    fn write_obstacles(&self, document: &mut DocumentMut) {
+        let origins = || {
+            self.obstacles.iter().enumerate().map(|(place, shape)| (self.source.origin_of(place), shape_entries(shape)))
+        };
+        let refill = |table: &mut dyn TableLike, mut entries: Entries| {
+            // `disc` and `Box` stay as they were typed.
+            if let Some(word) = table
+                .get("shape")
+                .and_then(Item::as_value)
+                .filter(|word| toml_read::is_same_kind(word.as_str(), entries[0].1.as_str()))
+            {
+                entries[0].1 = word.clone();
+            }
+            fill(table, entries);
+        };
+        if let Some(list) = document.get_mut("obstacles").and_then(Item::as_array_mut).filter(|list| !list.is_empty()) {
+            let old = list.clone();
+            list.clear();
+            for (origin, entries) in origins() {
+                let mut table: InlineTable =
+                    origin.and_then(|place| old.get(place)?.as_inline_table().cloned()).unwrap_or_default();
+                refill(&mut table, entries);
+                list.push_formatted(table.into());
+            }
+            return;
+        }
+        let old = document.remove("obstacles").and_then(|item| item.into_array_of_tables().ok()).unwrap_or_default();
+        let table = |(origin, entries): (Option<usize>, Entries)| {
+            let mut table = origin.and_then(|place| old.get(place).cloned()).unwrap_or_default();
+            refill(&mut table, entries);
+            table
+        };
+        document["obstacles"] = origins().map(table).collect::<ArrayOfTables>().into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planner::Planner;
+    use crate::planner::testing::random_scene;
+    use crate::space::Random;
+    use crate::world::testing::random_shape;
+
+    #[test]
+    fn save_then_open_gives_the_same_scene_and_the_same_plan() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("scene.toml");
+        for seed in 0..40 {
+            let (mut scene, mut random) = (random_scene(seed), Random::new(seed));
+            // Each round edits the text that the last one wrote.
+            for _ in 0..3 {
+                scene.save(&path).unwrap();
+                let reopened = Scene::open(&path).unwrap();
+                assert_eq!(reopened, scene, "seed {seed}");
+                let plan = |scene: &Scene| Planner::new(scene).ok().map(|mut planner| planner.solve().path);
+                assert_eq!(plan(&reopened), plan(&scene));
+                scene = reopened;
+                scene.remove_obstacle(random.below(scene.obstacles.len()));
+                scene.obstacles[0] = random_shape(&mut random, scene.dimension());
+                scene.obstacles.push(random_shape(&mut random, scene.dimension()));
+                (scene.options.heuristic, scene.options.eta) = (None, Some(random.unit()));
+            }
+        }
+    }
+
+    const TYPED: &str = "\
+# My room.
+start = [1, 1]   # by the door
+goal = [9, 9]
+bounds = { min = [0, 0], max = [10, 10] }
+
+# The sofa.
+[[obstacles]]
+shape = 'Box'
+min = [2, 2]
+max = [3, 3.0e0]
+
+# The table.
+[[obstacles]]
+shape = \"disc\"
+center = [5, 5] # middle
+radius = 1
+
+[[obstacles]]
+shape = \"polygon\"
+points = [
+  [7, 1], # corner
+  [9, 1],
+  [8, 3], # tip
+]
+
+[planner]
+samples = 500 # enough
+";
+
+    #[test]
+    fn a_typed_file_keeps_its_comments_and_layout() {
+        let mut scene = Scene::from_toml(TYPED).unwrap();
+        let written = |scene: &Scene| scene.to_toml(TYPED, &|path| path.into()).unwrap();
+        assert_eq!(written(&scene), TYPED);
+
+        scene.remove_obstacle(0);
+        scene.obstacles[0] = Shape::Ball { center: vec![5.5, 5.0], radius: 1.0 };
+        scene.obstacles[1] = Shape::Polygon { points: vec![[7.0, 1.0], [9.0, 1.0], [9.0, 2.0], [8.0, 3.0]] };
+        scene.obstacles.push(Shape::aligned_box(vec![0.0, 4.0], vec![1.0, 5.0]));
+        (scene.start[0], scene.options.samples) = (1.5, Some(600));
+        let text = written(&scene);
+        for kept in [
+            "# My room.\nstart = [1.5, 1]   # by the door",
+            "# The table.\n[[obstacles]]\nshape = \"disc\"\ncenter = [5.5, 5] # middle",
+            "[7, 1], # corner",
+            "[8, 3], # tip",
+            "samples = 600 # enough",
+        ] {
+            assert!(text.contains(kept), "{kept} is not in {text}");
+        }
+        assert!(!text.contains("sofa"));
+        assert_eq!(Scene::from_toml(&text).unwrap(), scene);
+    }
+
+    #[test]
+    fn a_scene_on_a_map_refers_to_it_and_never_replaces_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (map, saved) = (folder.path().join("plan.pgm"), folder.path().join("mine/scene.toml"));
+        files::write(&map, "P2 2 1 255 255 255").unwrap();
+        std::fs::create_dir(folder.path().join("mine")).unwrap();
+        let mut scene = Scene::open(&map).unwrap();
+        scene.suggest_query().unwrap();
+        assert!(scene.save(&map).is_err());
+        scene.save(&saved).unwrap();
+        assert!(std::fs::read_to_string(&saved).unwrap().contains("../plan.pgm"));
+        assert_eq!(Scene::open(&saved).unwrap(), scene);
+
+        std::fs::remove_file(&map).unwrap();
+        scene.save(&saved).unwrap();
+        assert_eq!(Scene::open(&saved).unwrap(), scene, "a map that is gone is written beside the scene");
     }
 }

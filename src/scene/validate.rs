@@ -131,7 +131,7 @@ impl Scene {
         self.first_fault().map_err(|fault| fault.locate(&self.source))
     }
 
-    fn first_fault(&self) -> Check {
+    pub(crate) fn first_fault(&self) -> Check {
         let dimension = self.start.len();
         keyed_point("start", &self.start, dimension)?;
         keyed_point("goal", &self.goal, dimension)?;
@@ -149,14 +149,44 @@ impl Scene {
         })
     }
 
+    pub(crate) fn validate_map(&self) -> Result<()> {
+        match &self.map {
+            Some(map) if map.grid.free_area(self.unknown_is_free()) == 0.0 => {
+                let hint =
+                    if map.grid.free_area(true) > 0.0 { "; `--unknown free` frees its unknown cells" } else { "" };
+                Err(self.error(format!("the map has no free cell{hint}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Checks that the robot is free at the start and at the goal.
     pub(crate) fn validate_query(&self, world: &Obstacles) -> Result<()> {
+        self.validate_map()?;
+        if self.lacks != [false; 2] {
+            let flags = ["--start X,Y", "--goal X,Y"]
+                .into_iter()
+                .zip(self.lacks)
+                .filter_map(|(flag, lacks)| lacks.then_some(flag));
+            let rows = self
+                .map
+                .as_ref()
+                .and_then(|map| map.queries.as_ref().as_ref().ok())
+                .map(|rows| format!(", or --query K with K from 0 to {}", rows.len() - 1));
+            let (flags, min, max) =
+                (flags.collect::<Vec<_>>().join(" and "), tuple(&self.bounds.min), tuple(&self.bounds.max));
+            return Err(self.error(format!(
+                "a map needs a query: give {flags}{}. It spans {min} to {max}.",
+                rows.unwrap_or_default()
+            )));
+        }
         for (key, state) in [("start", &self.start), ("goal", &self.goal)] {
             let Some(blocker) = world.blocker(state, state) else { continue };
             let place = match blocker {
                 Blocker::Bounds => {
                     format!("is outside the bounds, {} to {}", tuple(&self.bounds.min), tuple(&self.bounds.max))
                 }
+                Blocker::OffMap => "is outside the map".into(),
                 _ if self.robot_radius() > 0.0 => {
                     format!("is within the robot's radius, {}, of {}", self.robot_radius(), self.describe(blocker))
                 }
@@ -178,9 +208,20 @@ impl Scene {
     pub(crate) fn describe(&self, blocker: Blocker) -> String {
         match blocker {
             Blocker::Bounds => "the bounds".into(),
+            Blocker::OffMap => "the map".into(),
+            Blocker::Cell([x, y]) => match &self.map {
+                Some(map) if map.grid.cells[y * map.grid.width + x] == world::grid::UNKNOWN => {
+                    format!("the unknown cell ({x}, {y}) of the map, which `--unknown free` would free")
+                }
+                _ => format!("the occupied cell ({x}, {y}) of the map"),
+            },
             Blocker::Obstacle(place) => {
                 let keyword = self.obstacles[place].keyword();
-                match self.source.line_of(&[Name("obstacles"), Place(place)]) {
+                match self
+                    .source
+                    .origin_of(place)
+                    .and_then(|origin| self.source.line_of(&[Name("obstacles"), Place(origin)]))
+                {
                     Some(line) => format!("obstacle {} (the {keyword} on line {line})", place + 1),
                     None => format!("obstacle {} (a {keyword})", place + 1),
                 }

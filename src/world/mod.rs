@@ -1,6 +1,7 @@
 //! Obstacles, and the two questions a planner asks: is this state free, and is this motion?
 
 mod aligned;
+pub mod grid;
 mod obstacles;
 mod planar;
 mod shape;

@@ -1,5 +1,8 @@
 //! A point, disc or ball robot among a scene's obstacles.
 
+use std::sync::Arc;
+
+use super::grid::Grid;
 use super::planar::Polygon;
 use super::slab_index::SlabIndex;
 use super::solid::Solid;
@@ -16,6 +19,9 @@ pub enum Blocker {
     Bounds,
     /// The obstacle at this place in the scene's list.
     Obstacle(usize),
+    OffMap,
+    /// The map's cell in this column and row.
+    Cell([usize; 2]),
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +56,8 @@ pub struct Obstacles {
     bounds: Bounds,
     colliders: Vec<Collider>,
     index: SlabIndex,
+    /// A map, and whether its unknown cells are free.
+    grid: Option<(Arc<Grid>, bool)>,
     robot_radius: f64,
     /// The robot's radius and the allowance for rounding.
     margin: f64,
@@ -65,9 +73,14 @@ impl Obstacles {
             bounds: bounds.clone(),
             colliders: shapes.iter().map(Collider::new).collect(),
             index: SlabIndex::new(bounds, &boxes),
+            grid: None,
             robot_radius,
             margin,
         }
+    }
+
+    pub fn on_grid(self, grid: Arc<Grid>, unknown_is_free: bool) -> Self {
+        Self { grid: Some((grid, unknown_is_free)), ..self }
     }
 
     /// What the robot hits on the straight way between two states, which may be the same.
@@ -78,6 +91,14 @@ impl Obstacles {
         }
         // One order for both directions, so that rounding cannot tell them apart.
         let (from, to) = if from <= to { (from, to) } else { (to, from) };
+        if let Some((grid, unknown_is_free)) = &self.grid {
+            if !grid.covers(from) || !grid.covers(to) {
+                return Some(Blocker::OffMap);
+            }
+            if let Some(cell) = grid.blocking_cell(from, to, self.robot_radius, *unknown_is_free) {
+                return Some(Blocker::Cell(cell));
+            }
+        }
         self.index.find(from, to, |place| self.touches(place, from, to)).map(Blocker::Obstacle)
     }
 

@@ -82,3 +82,44 @@ fn a_polygon_that_crosses_itself_is_found() {
     assert_eq!(self_crossing(&closed_twice), None);
     assert_eq!(triangulate(&closed_twice).len(), 3);
 }
+
+#[test]
+fn a_grid_blocks_exactly_what_its_cells_would_as_boxes() {
+    use grid::{FREE, Grid, OCCUPIED, Placement, UNKNOWN};
+    let (mut random, mut free) = (Random::new(11), 0);
+    for round in 0..40 {
+        let (width, height) = (1 + random.below(150), 1 + random.below(12));
+        let cells: Vec<u8> =
+            (0..width * height).map(|_| *[OCCUPIED, UNKNOWN, 50].get(random.below(60)).unwrap_or(&FREE)).collect();
+        let placement = Placement { origin: [random.unit(), -3.0], resolution: 0.05, yaw: [0.0, 1.0, -2.5][round % 3] };
+        let (grid, unknown_is_free) = (Grid::new(width, cells.clone(), placement), round % 2 == 0);
+        let blocks = |(_, cell): &(usize, u8)| *cell == OCCUPIED || (*cell == UNKNOWN && !unknown_is_free);
+        let corners = |place: usize| {
+            [(0, 0), (1, 0), (1, 1), (0, 1)]
+                .map(|(x, y)| grid.to_scene([place % width + x, place / width + y].map(|v| v as f64)))
+        };
+        let shapes: Vec<Shape> = cells
+            .into_iter()
+            .enumerate()
+            .filter(blocks)
+            .map(|(place, _)| Shape::Polygon { points: corners(place).to_vec() })
+            .collect();
+        let radius = [0.0, 0.0, 0.013, 0.08][round % 4];
+        let boxes = Obstacles::new(&grid.bounds().grown(1.0), &shapes, radius);
+        for trial in 0..200 {
+            // Half the ends lie on cell corners and centres, where edges graze cells exactly.
+            let mut end = |near: f64| {
+                let point =
+                    [(near + random.between(-8.0, 8.0)).clamp(0.0, width as f64), random.between(0.0, height as f64)];
+                grid.to_scene(point.map(|value| if trial % 2 == 0 { (value * 2.0).round() / 2.0 } else { value }))
+            };
+            let near = (trial * width / 200) as f64;
+            let (from, to) = (end(near), end(near));
+            assert!(grid.covers(&from));
+            let is_free = grid.blocking_cell(&from, &to, radius, unknown_is_free).is_none();
+            assert_eq!(is_free, boxes.motion_is_free(&from, &to), "round {round}: {from:?} {to:?}");
+            free += usize::from(is_free);
+        }
+    }
+    assert!((2000..7000).contains(&free), "{free}");
+}

@@ -67,6 +67,12 @@ impl Actions {
             } else {
                 (key, modifiers)
             };
+            // The usual other spellings.
+            let (key, modifiers) = match key {
+                Key::Backspace => (Key::Delete, modifiers),
+                Key::Y if modifiers.command => (Key::Z, modifiers.plus(egui::Modifiers::SHIFT)),
+                _ => (key, modifiers),
+            };
             Action::ALL.iter().copied().find(|action| {
                 let shortcut = action.entry().shortcut;
                 shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers)

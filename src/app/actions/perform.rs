@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use super::Action;
 use crate::app::debugger::Tab;
 use crate::app::desk::Desk;
+use crate::app::editor::Tool;
 use crate::app::panels::Purpose;
+use crate::app::storage::Departure;
 use crate::picture::Layer;
-use crate::{files, saved_run};
 
 const ZOOM_STEP: f64 = 1.4;
 
@@ -15,13 +16,26 @@ impl Desk<'_> {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
             Action::Open => self.panels.chooser.open(),
-            Action::SaveRun => self.panels.chooser.save(
-                Purpose::SaveRun,
-                "Save run",
-                self.document.scene().name(),
-                saved_run::EXTENSION,
-            ),
-            Action::Quit => _ = self.exit.write(AppExit::Success),
+            Action::New => self.ask_to(Departure::New { dimension: 2 }),
+            Action::NewSpatial => self.ask_to(Departure::New { dimension: 3 }),
+            Action::Save => self.save_scene(None),
+            Action::SaveAs => self.save_scene_as(None),
+            Action::SaveRun => self.save_run_as(),
+            Action::Quit => self.ask_to(Departure::Quit),
+            Action::ToggleEditor => self.set_editing(!self.editor.is_open),
+            Action::Undo | Action::Redo if self.editor.is_dragging() => {}
+            Action::Undo => self.document.undo(),
+            Action::Redo => self.document.redo(),
+            Action::Duplicate => self.duplicate_selection(),
+            Action::Delete => self.delete_selection(),
+            Action::SelectTool => self.use_tool(Tool::Select),
+            Action::BoxTool => self.use_tool(Tool::Box),
+            Action::BallTool => self.use_tool(Tool::Ball),
+            Action::PolygonTool => self.use_tool(Tool::Polygon),
+            Action::WallTool => self.use_tool(Tool::Wall),
+            Action::CylinderTool => self.use_tool(Tool::Cylinder),
+            Action::ToggleSnap => self.editor.snaps ^= true,
+            Action::ToggleLive => self.editor.replays ^= true,
             Action::Fit => self.workspace.view.camera = default(),
             Action::ZoomIn => self.workspace.zoom(ZOOM_STEP),
             Action::ZoomOut => self.workspace.zoom(1.0 / ZOOM_STEP),
@@ -63,7 +77,8 @@ impl Desk<'_> {
             }
             Action::FindNode => (self.debugger.tab, self.debugger.wants_node_field) = (Some(Tab::Node), true),
             Action::Escape => {
-                (self.debugger.selected, self.debugger.is_drawing_region, self.panels.notice) = (None, false, None)
+                (self.debugger.selected, self.debugger.is_drawing_region, self.panels.notice) = (None, false, None);
+                self.editor.cancel();
             }
         }
     }
@@ -72,6 +87,9 @@ impl Desk<'_> {
     pub fn is_on(&self, action: Action) -> Option<bool> {
         let layers = self.workspace.view.layers;
         Some(match action {
+            Action::ToggleEditor => self.editor.is_open,
+            Action::ToggleSnap => self.editor.snaps,
+            Action::ToggleLive => !self.editor.replays,
             Action::ToggleSetup => !self.panels.hides_setup,
             Action::ToggleDebugger => self.debugger.tab.is_some(),
             Action::ToggleCost => layers.has(Layer::Cost),
@@ -84,11 +102,9 @@ impl Desk<'_> {
     /// Finishes the action that opened the file dialog.
     pub fn use_file(&mut self, purpose: Purpose, path: std::path::PathBuf) {
         match purpose {
-            Purpose::Open => self.opening.file(path),
-            Purpose::SaveRun => {
-                let written = self.saved_run().to_text().and_then(|text| files::write(&path, text));
-                self.panels.report(written.map(|()| format!("Saved {}.", path.display())));
-            }
+            Purpose::Open => self.ask_to(Departure::Open(path)),
+            Purpose::SaveScene => self.save_scene_to(path),
+            Purpose::SaveRun => self.save_run_to(path),
         }
     }
 }

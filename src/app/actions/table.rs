@@ -5,6 +5,7 @@ use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Menu {
     File,
+    Edit,
     View,
     Run,
     Debug,
@@ -12,7 +13,7 @@ pub enum Menu {
 }
 
 impl Menu {
-    pub const ALL: [Self; 5] = [Self::File, Self::View, Self::Run, Self::Debug, Self::Help];
+    pub const ALL: [Self; 6] = [Self::File, Self::Edit, Self::View, Self::Run, Self::Debug, Self::Help];
 }
 
 pub struct Entry {
@@ -25,6 +26,7 @@ pub struct Entry {
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 
 macro_rules! actions {
     ($($menu:ident { $($action:ident: $label:literal, $modifiers:ident $key:ident, $tooltip:literal;)* })*) => {
@@ -50,9 +52,28 @@ macro_rules! actions {
 
 actions! {
     File {
-        Open: "Open…", CTRL O, "Open a scene or a saved run";
+        New: "New scene", CTRL N, "Start an empty 2D scene";
+        NewSpatial: "New 3D scene", CTRL_SHIFT N, "Start an empty 3D scene";
+        Open: "Open…", CTRL O, "Open a scene, a map or a saved run";
+        Save: "Save scene", CTRL S, "Save the scene with its options";
+        SaveAs: "Save scene as…", CTRL_SHIFT S, "Save the scene under another name";
         SaveRun: "Save run…", CTRL R, "Save the scene, options, step, view and breakpoints in one file";
         Quit: "Quit", CTRL Q, "Close the window";
+    }
+    Edit {
+        ToggleEditor: "Edit scene", PLAIN E, "Open or close the editor";
+        Undo: "Undo", CTRL Z, "Take back the last change";
+        Redo: "Redo", CTRL_SHIFT Z, "Make the change again";
+        Duplicate: "Duplicate", CTRL D, "Copy the selected obstacle";
+        Delete: "Delete", PLAIN Delete, "Remove the selected obstacle, or the last vertex drawn";
+        SelectTool: "Select and move", PLAIN V, "Select, move, resize and turn";
+        BoxTool: "Add a box", SHIFT R, "Draw a rectangle in 2D, or add a box";
+        BallTool: "Add a disc or ball", SHIFT D, "Draw a disc in 2D, or add a ball";
+        PolygonTool: "Draw a polygon", SHIFT P, "Click its vertices, in 2D";
+        WallTool: "Draw walls", SHIFT W, "Drag each from end to end, in 2D";
+        CylinderTool: "Add a cylinder", SHIFT C, "Add a cylinder, in 3D";
+        ToggleSnap: "Snap to grid", PLAIN G, "Round places to the grid, and turns to 15 degrees";
+        ToggleLive: "Live result", SHIFT L, "Solve again at every moment of a drag, and show the result";
     }
     View {
         Fit: "Fit", PLAIN F, "Show the whole scene";

@@ -10,10 +10,10 @@ use bevy::render::texture::GpuImage;
 use bevy::render::{Render, RenderApp, RenderSystems};
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
-use super::instances::{Instance, Layer};
+use super::instances::{Batch, Layer};
+use super::map_texture;
+use super::pipelines::{FORMAT, Pipelines};
 use crate::picture::{Color, Point};
-
-pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// Add `pile` to the canvas's pile, then show that with `cover` on top.
 pub struct Job {
@@ -56,11 +56,11 @@ fn draw(
     images: Res<RenderAssets<GpuImage>>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
-    mut pipeline: Local<Option<wgpu::RenderPipeline>>,
+    mut pipelines: Local<Option<Pipelines>>,
     mut piles: Local<HashMap<AssetId<Image>, Pile>>,
 ) {
     let device = device.wgpu_device();
-    let pipeline = pipeline.get_or_insert_with(|| create_pipeline(device));
+    let pipelines = pipelines.get_or_insert_with(|| Pipelines::new(device));
     piles.retain(|image, _| images.get(*image).is_some());
     let mut waiting = Vec::new();
     for job in jobs.take() {
@@ -70,9 +70,14 @@ fn draw(
         };
         // Jobs still waiting for an image when a newer one is ready belong to a size that is gone.
         waiting.clear();
-        let pile = piles.entry(job.image).or_insert_with(|| create_pile(device, pipeline, job.size));
+        let pile = piles.entry(job.image).or_insert_with(|| create_pile(device, &pipelines.size_layout, job.size));
+        if let Some(cells) = job.pile.batches.iter().find_map(|batch| batch.map.as_ref())
+            && pipelines.map.as_ref().is_none_or(|(held, _)| held != cells)
+        {
+            pipelines.map = Some((cells.clone(), map_texture::create(device, &queue, &pipelines.map_layout, cells)));
+        }
         let mut encoder = device.create_command_encoder(&default());
-        let painter = Painter { device, pipeline, uniforms: &pile.uniforms };
+        let painter = Painter { device, pipelines, uniforms: &pile.uniforms };
         painter.paint(&mut encoder, &pile.texture, job.clear, &job.pile);
         encoder.copy_texture_to_texture(
             pile.texture.as_image_copy(),
@@ -87,7 +92,7 @@ fn draw(
 
 struct Painter<'a> {
     device: &'a wgpu::Device,
-    pipeline: &'a wgpu::RenderPipeline,
+    pipelines: &'a Pipelines,
     uniforms: &'a wgpu::BindGroup,
 }
 
@@ -102,11 +107,14 @@ impl Painter<'_> {
         let target = wgpu::RenderPassColorAttachment { view: &view, depth_slice: None, resolve_target: None, ops };
         let mut pass =
             encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &[Some(target)], ..default() });
-        pass.set_pipeline(self.pipeline);
         pass.set_bind_group(0, self.uniforms, &[]);
         let size = Point::new(texture.width() as f32, texture.height() as f32);
-        let ends = layer.clips.iter().skip(1).map(|(first, _)| *first).chain([layer.instances.len()]);
-        for (&(first, clip), end) in layer.clips.iter().zip(ends) {
+        let ends = layer.batches.iter().skip(1).map(|batch| batch.first).chain([layer.instances.len()]);
+        for (&Batch { first, clip, ref map }, end) in layer.batches.iter().zip(ends) {
+            pass.set_pipeline(if map.is_some() { &self.pipelines.for_map } else { &self.pipelines.for_marks });
+            if let Some((_, texture)) = map.as_ref().and(self.pipelines.map.as_ref()) {
+                pass.set_bind_group(1, texture, &[]);
+            }
             let corners = clip.map_or([Point::ZERO, size], |clip| [clip.min, clip.max]);
             let [min, max] = corners.map(|corner| Vec2::from(corner.min(size).to_array()).round().as_uvec2());
             pass.set_scissor_rect(min.x, min.y, max.x.saturating_sub(min.x), max.y.saturating_sub(min.y));
@@ -125,7 +133,7 @@ impl Painter<'_> {
     }
 }
 
-fn create_pile(device: &wgpu::Device, pipeline: &wgpu::RenderPipeline, size: UVec2) -> Pile {
+fn create_pile(device: &wgpu::Device, layout: &wgpu::BindGroupLayout, size: UVec2) -> Pile {
     let texture = device.create_texture(&wgpu::TextureDescriptor {
         label: Some("pile"),
         size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
@@ -144,43 +152,8 @@ fn create_pile(device: &wgpu::Device, pipeline: &wgpu::RenderPipeline, size: UVe
     });
     let uniforms = device.create_bind_group(&wgpu::BindGroupDescriptor {
         label: None,
-        layout: &pipeline.get_bind_group_layout(0),
+        layout,
         entries: &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }],
     });
     Pile { texture, uniforms }
-}
-
-fn create_pipeline(device: &wgpu::Device) -> wgpu::RenderPipeline {
-    let module = device.create_shader_module(wgpu::include_wgsl!("../../../assets/shaders/picture.wgsl"));
-    let instances = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Instance>() as u64,
-        step_mode: wgpu::VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Uint32, 4 => Unorm8x4, 5 => Unorm8x4],
-    };
-    let target = wgpu::ColorTargetState {
-        format: FORMAT,
-        blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-        write_mask: default(),
-    };
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some("picture"),
-        layout: None,
-        vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: None,
-            compilation_options: default(),
-            buffers: &[instances],
-        },
-        fragment: Some(wgpu::FragmentState {
-            module: &module,
-            entry_point: None,
-            compilation_options: default(),
-            targets: &[Some(target)],
-        }),
-        primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..default() },
-        depth_stencil: None,
-        multisample: default(),
-        multiview_mask: None,
-        cache: None,
-    })
 }

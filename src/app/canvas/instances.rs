@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::picture::{Color, Form, Item, Point, Rect};
+use crate::picture::{Cells, Color, Form, Item, Point, Rect};
 
 /// Laid out as `Instance` in `picture.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -27,13 +27,21 @@ enum Kind {
 pub struct Layer {
     pixels_per_point: f32,
     pub instances: Vec<Instance>,
-    /// Each clip, in pixels, with the place of the first instance that it confines.
-    pub clips: Vec<(usize, Option<Rect>)>,
+    /// There is always one.
+    pub batches: Vec<Batch>,
+}
+
+/// The instances from `first` up to the next batch's.
+pub struct Batch {
+    pub first: usize,
+    /// In pixels.
+    pub clip: Option<Rect>,
+    pub map: Option<Cells>,
 }
 
 impl Layer {
     pub fn new(pixels_per_point: f32) -> Self {
-        Self { pixels_per_point, instances: Vec::new(), clips: vec![(0, None)] }
+        Self { pixels_per_point, instances: Vec::new(), batches: vec![Batch { first: 0, clip: None, map: None }] }
     }
 
     pub fn add(&mut self, item: &Item) {
@@ -60,12 +68,19 @@ impl Layer {
             }
             Item::Clip(rect) => {
                 let scale = self.pixels_per_point;
-                self.clips.push((
-                    self.instances.len(),
-                    rect.map(|rect| Rect { min: rect.min * scale, max: rect.max * scale }),
-                ));
+                self.begin(rect.map(|rect| Rect { min: rect.min * scale, max: rect.max * scale }), None);
+            }
+            Item::Map { ref grid, corners, colors } => {
+                let clip = self.batches.last().and_then(|batch| batch.clip);
+                self.begin(clip, Some(grid.clone()));
+                self.push(Kind::Triangle, corners, colors[0], colors[1]);
+                self.begin(clip, None);
             }
         }
+    }
+
+    fn begin(&mut self, clip: Option<Rect>, map: Option<Cells>) {
+        self.batches.push(Batch { first: self.instances.len(), clip, map });
     }
 
     fn push(&mut self, kind: Kind, points: [Point; 3], fill: Color, rim: Color) {

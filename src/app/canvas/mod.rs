@@ -5,6 +5,8 @@
 
 mod gpu;
 mod instances;
+mod map_texture;
+mod pipelines;
 
 use std::sync::{Arc, Weak};
 
@@ -14,8 +16,9 @@ use bevy::prelude::*;
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures, egui};
 pub use gpu::plugin;
-use gpu::{FORMAT, Job, Jobs};
+use gpu::{Job, Jobs};
 use instances::Layer;
+use pipelines::FORMAT;
 
 use crate::picture::{Item, Lens, Picture, Theme, View};
 use crate::scene::Scene;

@@ -1,6 +1,6 @@
 //! The file dialog. It is drawn by egui, so it needs no desktop portal.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy_egui::egui;
 use egui_file_dialog::{DialogState, FileDialog};
@@ -8,6 +8,7 @@ use egui_file_dialog::{DialogState, FileDialog};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Open,
+    SaveScene,
     SaveRun,
 }
 
@@ -35,8 +36,9 @@ impl Chooser {
         self.open = Some((Purpose::Open, dialog));
     }
 
-    pub fn save(&mut self, purpose: Purpose, title: &str, stem: &str, extension: &str) {
+    pub fn save(&mut self, purpose: Purpose, title: &str, stem: &str, extension: &str, beside: Option<&Path>) {
         let name = format!("{}.{extension}", crate::words::file_stem(stem));
+        self.folder = beside.and_then(|file| Some(file.canonicalize().ok()?.parent()?.into())).or(self.folder.take());
         let mut dialog = self
             .dialog(title)
             .default_file_name(&name)

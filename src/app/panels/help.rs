@@ -25,7 +25,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
         ui.spacing_mut().item_spacing.y = 3.0;
         egui::ScrollArea::both().max_height(ctx.content_rect().height() - 70.0).show(ui, |ui| {
             ui.horizontal_top(|ui| {
-                for menus in [&[Menu::File, Menu::View][..], &[Menu::Run, Menu::Help], &[Menu::Debug]] {
+                for menus in [&[Menu::File, Menu::View][..], &[Menu::Edit, Menu::Run], &[Menu::Debug, Menu::Help]] {
                     ui.vertical(|ui| menus.iter().for_each(|&menu| keys(ui, menu)));
                     ui.add_space(16.0);
                 }

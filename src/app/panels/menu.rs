@@ -15,8 +15,23 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
                     let button =
                         Button::new(format!("{}{tick}", action.entry().label)).shortcut_text(action.key_text(ui.ctx()));
                     desk.actions.bind(ui.add(button), action);
+                    if action == Action::Open {
+                        ui.menu_button("Recent files", |ui| recent_files(ui, desk));
+                    }
                 }
             });
         }
     });
+}
+
+fn recent_files(ui: &mut Ui, desk: &mut Desk<'_>) {
+    if desk.storage.recent.files.is_empty() {
+        ui.weak("None yet");
+    }
+    for path in desk.storage.recent.files.clone() {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ui.button(name).on_hover_text(path.display().to_string()).clicked() {
+            desk.ask_to(crate::app::storage::Departure::Open(path));
+        }
+    }
 }

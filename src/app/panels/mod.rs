@@ -3,9 +3,12 @@
 mod chooser;
 mod counts;
 pub mod debugger;
+mod edit;
 mod help;
 mod menu;
 mod notice;
+mod queries;
+mod question;
 mod setup;
 mod timeline;
 mod transport;
@@ -70,8 +73,12 @@ pub fn show(
     if !desk.panels.hides_setup {
         Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                setup::show(ui, &mut desk);
-                counts::show(ui, &mut desk);
+                if desk.editor.is_open {
+                    edit::show(ui, &mut desk);
+                } else {
+                    setup::show(ui, &mut desk);
+                    counts::show(ui, &mut desk);
+                }
             });
         });
     }
@@ -91,7 +98,13 @@ pub fn show(
         desk.use_file(purpose, path);
     }
 
+    question::show(&ctx, &mut desk);
     desk.perform_queued(&ctx);
+    // Typing a name is one edit, as a drag is.
+    if !ctx.input(|input| input.pointer.any_down()) && !ctx.text_edit_focused() && desk.document.is_mid_gesture() {
+        desk.document.end_gesture();
+        ctx.request_repaint();
+    }
     if desk.is_busy() {
         ctx.request_repaint();
     }

@@ -3,7 +3,9 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::widgets::{choice, flag, hint, option_row, section};
+use crate::app::actions::Action;
 use crate::app::desk::Desk;
+use crate::app::storage::Departure;
 use crate::planner::Neighborhood;
 use crate::scene::options::{DEFAULT_MAX_DRAWS, DEFAULT_SAMPLES, MAX_SAMPLES};
 use crate::scene::{Algorithm, Expansion, Options, Scene, Termination, builtin};
@@ -14,7 +16,16 @@ const LARGEST_TYPED_SEED: u64 = 1 << 53;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let scene = desk.document.scene().clone();
-    scene_picker(ui, desk, &scene);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        scene_picker(ui, desk, &scene);
+        let edit = ui.button("Edit");
+        edit.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::WidgetType::Button, true, Action::ToggleEditor.entry().label)
+        });
+        desk.actions.bind(edit, Action::ToggleEditor);
+    });
+    super::queries::show(ui, desk);
     let mut options = scene.options.clone();
     section(ui, "Planner");
     let planners = [
@@ -33,13 +44,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
 
 fn scene_picker(ui: &mut Ui, desk: &mut Desk<'_>, scene: &Scene) {
     let picker = egui::ComboBox::from_id_salt("scene")
-        .width(ui.available_width())
+        .width(ui.available_width() - 46.0)
         .truncate()
-        .selected_text(printable(scene.name()));
+        .selected_text(crate::words::shortened(&printable(scene.name()), 18));
     let response = picker.show_ui(ui, |ui| {
         for name in builtin::names() {
             if ui.selectable_label(name == scene.name(), name).clicked() {
-                desk.opening.builtin(name);
+                desk.ask_to(Departure::Builtin(name));
             }
         }
     });

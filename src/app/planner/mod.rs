@@ -12,7 +12,7 @@ use bevy::prelude::*;
 use runner::Runner;
 pub use speed::Speed;
 
-use super::document::Document;
+use super::desk::Desk;
 use super::memo::Memo;
 use crate::error::Error;
 use crate::history::{Breakpoints, Focus, History, Hit, Line, Moment, Snapshot, StepNumber};
@@ -199,11 +199,16 @@ impl Planner {
         true
     }
 
-    /// Plans `scene` from now on, starting again if it is a new one.
-    pub fn follow(&mut self, scene: &Arc<Scene>) {
-        if self.runner.follow(scene) {
+    pub fn start_afresh(&mut self, scene: &Arc<Scene>) {
+        self.follow(scene, false);
+        self.restart();
+    }
+
+    /// Plans `scene` from now on. A new one is shown from its start or, if `is_live`, at its end.
+    pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool) {
+        if self.runner.follow(scene, is_live) {
             let was_playing = self.is_playing;
-            self.seek(0);
+            self.seek(if is_live { StepNumber::MAX } else { 0 });
             self.is_playing = was_playing;
         }
         self.enter_line();
@@ -225,9 +230,9 @@ impl Planner {
     }
 }
 
-pub fn advance(mut planner: ResMut<Planner>, document: Res<Document>, time: Res<Time<Real>>) {
-    planner.follow(document.scene());
-    if !document.is_being_dragged {
-        planner.play(time.delta_secs());
+pub fn advance(mut desk: Desk, time: Res<Time<Real>>) {
+    desk.follow_document();
+    if !desk.editor.is_dragging() {
+        desk.planner.play(time.delta_secs());
     }
 }

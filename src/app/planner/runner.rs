@@ -11,6 +11,8 @@ use crate::scene::Scene;
 /// A run that ends within this time shows in the very frame of the change that started it.
 const QUICK_RUN: Duration = Duration::from_millis(12);
 
+const LONGEST_LIVE_RUN: Duration = Duration::from_millis(700);
+
 type Recording = Result<Arc<History>, Error>;
 
 pub struct Runner {
@@ -18,12 +20,14 @@ pub struct Runner {
     task: Option<Task<Recording>>,
     /// The scene has changed, and the task is still that of an earlier one.
     is_outdated: bool,
+    is_live: bool,
+    began: Instant,
     recording: Option<Recording>,
 }
 
 impl Runner {
     pub fn new(scene: Arc<Scene>) -> Self {
-        Self { scene, task: None, is_outdated: true, recording: None }
+        Self { scene, task: None, is_outdated: true, is_live: false, began: Instant::now(), recording: None }
     }
 
     pub fn history(&self) -> Option<&Arc<History>> {
@@ -38,11 +42,17 @@ impl Runner {
         self.task.is_some() || self.is_outdated
     }
 
-    /// Plans `scene` from now on. Returns whether it is a new one.
-    pub fn follow(&mut self, scene: &Arc<Scene>) -> bool {
+    /// Plans `scene` from now on, and returns whether it is a new one. While `is_live`, the last
+    /// result stays until there is a whole new one, and a short run is left to finish, so that
+    /// results keep coming during a drag however many frames each one takes.
+    pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool) -> bool {
         let is_new = !Arc::ptr_eq(scene, &self.scene);
         if is_new {
-            (self.scene, self.is_outdated, self.recording) = (scene.clone(), true, None);
+            self.is_live = is_live && scene.dimension() == self.scene.dimension();
+            (self.scene, self.is_outdated) = (scene.clone(), true);
+            self.recording.take_if(|_| !self.is_live);
+        }
+        if self.is_outdated && (!self.is_live || self.began.elapsed() > LONGEST_LIVE_RUN) {
             self.task.iter().for_each(Task::cancel);
         }
         self.collect();
@@ -50,7 +60,7 @@ impl Runner {
         if self.is_outdated && self.task.is_none() {
             let scene = self.scene.clone();
             self.task.insert(Task::spawn(move |worker| record(scene, worker))).wait(QUICK_RUN);
-            self.is_outdated = false;
+            (self.is_outdated, self.began) = (false, Instant::now());
             self.collect();
         }
         is_new
@@ -58,7 +68,11 @@ impl Runner {
 
     fn collect(&mut self) {
         let is_wanted = self.task.as_ref().is_some_and(|task| !task.is_cancelled());
-        if let Some(recording) = Task::poll(&mut self.task).filter(|_| is_wanted) {
+        let waits_for_whole = self.is_live && self.began.elapsed() <= LONGEST_LIVE_RUN;
+        let is_whole = |recording: &Recording| !recording.as_ref().is_ok_and(|history| history.solution.is_none());
+        if let Some(recording) =
+            Task::poll(&mut self.task).filter(|recording| is_wanted && (is_whole(recording) || !waits_for_whole))
+        {
             self.recording = Some(recording);
         }
     }

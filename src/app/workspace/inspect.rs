@@ -13,12 +13,12 @@ const BLOCKED_IN_TOOLTIP: usize = 3;
 pub fn pick(response: &Response, desk: &mut Desk<'_>, stage: &Stage) {
     // While the run plays, a pointer that happens to rest on a node should not cover the trees.
     let is_looking = !desk.planner.is_playing() || desk.debugger.tab == Some(Tab::Node) || response.clicked();
-    let pointer = response.hover_pos().filter(|_| is_looking && !response.dragged());
+    let pointer = response.hover_pos().filter(|_| is_looking && !response.dragged() && !desk.editor.is_open);
     let picture =
         stage.picture(&desk.workspace.view, desk.workspace.theme, desk.planner.snapshot(), Highlights::default());
     let hovered = pointer.and_then(|pointer| picture.pick(stage.point(pointer)));
     desk.debugger.hovered = hovered;
-    if response.clicked() {
+    if response.clicked() && !desk.editor.is_open {
         desk.debugger.selected = hovered;
         desk.debugger.tab = hovered.map(|_| Tab::Node).or(desk.debugger.tab);
     }

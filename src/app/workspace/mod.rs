@@ -3,7 +3,6 @@
 mod inspect;
 mod navigate;
 mod paint;
-mod roots;
 
 use std::sync::Arc;
 
@@ -12,10 +11,10 @@ use bevy_egui::egui::{self, Sense, Ui, emath::GuiRounding};
 
 use super::canvas::{Canvas, Easel};
 use super::desk::Desk;
-use super::style;
+use super::{editor, style};
 use crate::history::Snapshot;
 use crate::picture::{Highlights, Lens, Picture, Point, Rect, Scenery, Theme, View};
-use crate::planner::Tree;
+use crate::scene::Scene;
 
 /// Between the bounds and the edge of the workspace.
 const MARGIN: f32 = 14.0;
@@ -27,12 +26,11 @@ pub struct Workspace {
     /// As of the last frame.
     pub stage: Option<Stage>,
     pub canvas: Canvas,
-    dragged_root: Option<Tree>,
 }
 
 impl Default for Workspace {
     fn default() -> Self {
-        Self { view: default(), theme: &Theme::LIGHT, stage: None, canvas: default(), dragged_root: None }
+        Self { view: default(), theme: &Theme::LIGHT, stage: None, canvas: default() }
     }
 }
 
@@ -82,9 +80,17 @@ impl Workspace {
         }
     }
 
-    fn set_stage(&mut self, scene: &Arc<crate::scene::Scene>, area: egui::Rect) -> Stage {
-        let kept = self.stage.take().map(|stage| stage.scenery).filter(|scenery| Arc::ptr_eq(&scenery.scene, scene));
-        let scenery = kept.unwrap_or_else(|| Arc::new(Scenery::new(scene.clone())));
+    /// Moves the camera so that the picture keeps still although `scene` has other bounds than `before`'s.
+    pub fn hold_still(&mut self, scene: &Arc<Scene>, before: &Stage) {
+        let after = self.set_stage(scene, before.area);
+        self.view.camera.hold_still(&before.lens, &after.lens);
+    }
+
+    fn set_stage(&mut self, scene: &Arc<Scene>, area: egui::Rect) -> Stage {
+        let scenery = match self.stage.take().map(|stage| stage.scenery) {
+            Some(scenery) if Arc::ptr_eq(&scenery.scene, scene) => scenery,
+            earlier => Arc::new(Scenery::new(scene.clone(), earlier.as_deref())),
+        };
         let visible = Rect::sized(area.width(), area.height());
         let lens = Lens::new(&self.view.camera, &scenery, visible.grown(-MARGIN), visible);
         self.stage.insert(Stage { scenery, lens, area }).clone()
@@ -92,6 +98,7 @@ impl Workspace {
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
+    desk.follow_document();
     if let Some(stage) = &desk.workspace.stage {
         let (view, theme) = (&desk.workspace.view, desk.workspace.theme);
         let picture = Picture {
@@ -118,14 +125,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Workspace"));
     let mut extras = Vec::new();
     let stage = desk.workspace.set_stage(desk.document.scene(), area);
-    if !inspect::draw_region(&response, desk, &stage) && !roots::drag(&response, desk, &stage, &mut extras) {
+    if !inspect::draw_region(&response, desk, &stage) && !editor::handle(&response, desk, &stage, &mut extras) {
         navigate::drag(&response, &stage, &mut desk.workspace.view.camera);
     }
     navigate::zoom(&response, &stage, &mut desk.workspace.view.camera);
 
-    desk.planner.follow(desk.document.scene());
+    desk.follow_document();
     desk.debugger.update(&desk.planner, desk.workspace.view.layers);
     let stage = desk.workspace.set_stage(desk.document.scene(), area);
+    editor::outlines::draw(desk, &stage, &mut extras);
     inspect::pick(&response, desk, &stage);
     let workspace = &mut *desk.workspace;
     let picture = stage.picture(

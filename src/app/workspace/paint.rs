@@ -77,6 +77,6 @@ fn shape(item: &Item, origin: Pos2) -> Shape {
         Item::Fill { ref outline, color: fill, .. } => {
             Shape::convex_polygon(outline.iter().copied().map(place).collect(), color(fill), Stroke::NONE)
         }
-        Item::Clip(_) => Shape::Noop,
+        Item::Clip(_) | Item::Map { .. } => Shape::Noop,
     }
 }

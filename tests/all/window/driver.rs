@@ -106,6 +106,15 @@ impl<'a> Window<'a> {
         }
     }
 
+    pub fn wait_for_exit(mut self) {
+        let began = Instant::now();
+        while self.app.0.try_wait().unwrap().is_none() {
+            assert!(began.elapsed() < PATIENCE, "the window stayed open");
+            std::thread::sleep(Duration::from_millis(15));
+        }
+        assert!(self.app.0.wait().unwrap().success());
+    }
+
     /// Waits until nothing is playing, planning or half drawn.
     pub fn settled(&mut self) -> Value {
         self.until("the window to settle", |state| state["busy"] == false)
@@ -127,6 +136,9 @@ impl<'a> Window<'a> {
     }
 
     pub fn center_of(&mut self, name: &str) -> Pixel {
+        // A dialog spends its first frames finding its size and place.
+        self.widget(name);
+        self.send("sleep 0");
         let [left, top, right, bottom] = self.widget(name);
         [left.midpoint(right), top.midpoint(bottom)]
     }
@@ -169,7 +181,7 @@ impl<'a> Window<'a> {
     pub fn enter(&mut self, field: &str, text: &str) {
         self.click(field);
         self.key("ctrl+a");
-        self.send(&format!("type {text}"));
+        self.send(&format!("type -- {text}"));
         self.key("Return");
     }
 

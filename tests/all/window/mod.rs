@@ -2,4 +2,5 @@
 
 mod debugging;
 mod driver;
+mod editing;
 mod playing;

@@ -151,7 +151,7 @@ fn compare(ui: &mut Ui, desk: &mut Desk<'_>, Comparison { first, best }: &Compar
             .clicked()
     {
         desk.document.edit(|scene| scene.options.termination = Some(Termination::BestPath));
-        desk.planner.follow(desk.document.scene());
+        desk.follow_document();
         desk.planner.run_to_end();
     }
 }

@@ -1,0 +1,196 @@
+//! The left panel while editing: the tools, and exact numbers for what is selected.
+
+use bevy_egui::egui::{self, Button, Ui};
+
+use super::widgets::{hint, number, option_row, row, section};
+use crate::app::actions::Action;
+use crate::app::desk::Desk;
+use crate::app::editor::{Target, Tool};
+use crate::scene::validate::{self, LARGEST_NUMBER};
+use crate::world::Shape;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
+    ui.horizontal(|ui| {
+        desk.actions.bind(ui.add_enabled(desk.document.can_undo(), Button::new("Undo")), Action::Undo);
+        desk.actions.bind(ui.add_enabled(desk.document.can_redo(), Button::new("Redo")), Action::Redo);
+        desk.actions.bind(ui.button("Save"), Action::Save);
+        desk.actions.bind(ui.button("Done"), Action::ToggleEditor);
+    });
+    tools(ui, desk);
+    let before = desk.document.scene().clone();
+    ui.separator();
+    if let Some(place) = desk.selected_obstacle() {
+        obstacle(ui, desk, place);
+        return;
+    }
+    let (mut name, mut start, mut goal, mut bounds) =
+        (before.name.clone(), before.start.clone(), before.goal.clone(), before.bounds.clone());
+    row(ui, "Name", "The scene's name", |ui| ui.add(egui::TextEdit::singleline(&mut name).desired_width(170.0)));
+    let speed = before.bounds.longest_side() / 500.0;
+    for (title, state) in
+        [("Start", &mut start), ("Goal", &mut goal), ("Bounds min", &mut bounds.min), ("Bounds max", &mut bounds.max)]
+    {
+        vector(ui, title, state, speed);
+    }
+    if (&name, &start, &goal, &bounds) != (&before.name, &before.start, &before.goal, &before.bounds) {
+        let edited = crate::scene::Scene { name, start, goal, bounds, ..(*before).clone() };
+        match edited.first_fault() {
+            Ok(()) => desk.document.replace(edited),
+            Err(fault) => desk.panels.complain(format!("That was not changed: {}.", fault.cause)),
+        }
+    }
+    if !before.obstacles.is_empty()
+        && ui
+            .button("Obstacles by number")
+            .on_hover_text("Select the first obstacle, and step through the rest")
+            .clicked()
+    {
+        desk.editor.selection = Some(Target::Obstacle(0));
+    }
+}
+
+fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
+    let scene = desk.document.scene().clone();
+    let (boxes, balls) = ((Tool::Box, "Box", Action::BoxTool), (Tool::Ball, "Ball", Action::BallTool));
+    let tools = match scene.dimension() {
+        2 => vec![
+            (Tool::Select, "Select", Action::SelectTool),
+            boxes,
+            (Tool::Ball, "Disc", Action::BallTool),
+            (Tool::Polygon, "Polygon", Action::PolygonTool),
+            (Tool::Wall, "Wall", Action::WallTool),
+        ],
+        3 => vec![boxes, balls, (Tool::Cylinder, "Cylinder", Action::CylinderTool)],
+        _ => vec![boxes, balls],
+    };
+    section(ui, if scene.dimension() == 2 { "Tool" } else { "Add" });
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+        for (tool, label, action) in tools {
+            desk.actions.bind(
+                ui.add(Button::new(label).selected(desk.editor.tool == tool).min_size(egui::vec2(76.0, 24.0))),
+                action,
+            );
+        }
+    });
+    hint(
+        ui,
+        match (desk.editor.tool, scene.dimension()) {
+            (_, 4..) => "Above 3D, shapes are edited by number.",
+            (_, 3) => "Click a shape, then drag it or a handle. The diamond lifts it.",
+            (Tool::Box, _) => "Drag from corner to corner.",
+            (Tool::Ball, _) => "Drag from the centre outward.",
+            (Tool::Wall, _) => "Drag from end to end.",
+            (Tool::Polygon, _) => "Click each vertex. To close it, click the first one or press Enter.",
+            _ => "Drag a shape, a handle, the start or the goal. Right-click removes a vertex.",
+        },
+    );
+    let (size, editor) = (scene.bounds.longest_side(), &mut *desk.editor);
+    if editor.tool == Tool::Wall {
+        let thickness = editor.wall_thickness(&scene);
+        option_row(
+            ui,
+            ["Thickness", "Of the walls that are drawn next"],
+            &mut editor.wall_thickness,
+            thickness,
+            0.0..=size,
+            size / 2000.0,
+        );
+    }
+    ui.horizontal(|ui| {
+        desk.actions.bind(ui.checkbox(&mut !editor.replays, "Live"), Action::ToggleLive);
+        desk.actions.bind(ui.checkbox(&mut { editor.snaps }, "Snap to grid"), Action::ToggleSnap);
+    });
+    if editor.snaps {
+        let spacing = editor.spacing(&scene);
+        option_row(
+            ui,
+            ["Grid", "The grid's spacing"],
+            &mut editor.spacing,
+            spacing,
+            size * 1e-5..=size,
+            spacing / 50.0,
+        );
+    }
+}
+
+fn obstacle(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
+    let scene = desk.document.scene().clone();
+    let (mut shape, speed, mut shown) =
+        (scene.obstacles[place].clone(), scene.bounds.longest_side() / 500.0, place + 1);
+    let title = format!("Obstacle ({})", shape.keyword());
+    row(ui, &title, "Its place in the scene's list", |ui| {
+        ui.add_sized([70.0, 24.0], number(&mut shown, 1..=scene.obstacles.len(), 0.1))
+    });
+    desk.editor.selection = Some(Target::Obstacle(shown - 1));
+    ui.horizontal(|ui| {
+        desk.actions.button(ui, Action::Duplicate);
+        desk.actions.button(ui, Action::Delete);
+        desk.actions.button(ui, Action::Escape);
+    });
+    let length = |ui: &mut Ui, name: &str, value: &mut f64| {
+        row(ui, name, "Drag, or click and type", |ui| {
+            ui.add_sized([96.0, 24.0], number(value, 0.0..=LARGEST_NUMBER, speed))
+        });
+    };
+    match &mut shape {
+        Shape::Box { extent, degrees } => {
+            vector(ui, "Min", &mut extent.min, speed);
+            vector(ui, "Max", &mut extent.max, speed);
+            match scene.dimension() {
+                2 => vector(ui, "Turn (degrees)", &mut degrees[2..], 0.5),
+                3 => vector(ui, "Turn (degrees)", degrees, 0.5),
+                _ => {}
+            }
+        }
+        Shape::Ball { center, radius } => {
+            vector(ui, "Centre", center, speed);
+            length(ui, "Radius", radius);
+        }
+        Shape::Cylinder { center, radius, height, degrees } => {
+            vector(ui, "Centre", center, speed);
+            length(ui, "Radius", radius);
+            length(ui, "Height", height);
+            vector(ui, "Turn (degrees)", degrees, 0.5);
+        }
+        Shape::Polygon { points } => point_list(ui, points, speed),
+        Shape::Hull { points } => point_list(ui, points, speed),
+    }
+    if shape != scene.obstacles[place] {
+        match validate::shape(&shape, scene.dimension()) {
+            Ok(()) => desk.document.edit(|scene| scene.obstacles[place] = shape),
+            Err(fault) => desk.panels.complain(format!("That was not changed: {}.", fault.cause)),
+        }
+    }
+}
+
+fn point_list<const N: usize>(ui: &mut Ui, points: &mut [[f64; N]], speed: f64) {
+    ui.label("Points");
+    egui::ScrollArea::vertical().id_salt("points").show_rows(ui, 24.0, points.len(), |ui, shown| {
+        shown.for_each(|place| fields(ui, &format!("Point {}", place + 1), &mut points[place], speed));
+    });
+}
+
+fn vector(ui: &mut Ui, title: &str, values: &mut [f64], speed: f64) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.label(title);
+        fields(ui, title, values, speed);
+    });
+}
+
+fn fields(ui: &mut Ui, title: &str, values: &mut [f64], speed: f64) {
+    let across = values.len().clamp(2, 3) as f32;
+    let width = ((ui.available_width() + 3.0) / across - 3.5).max(0.0);
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().button_padding.x = 2.0;
+        for (axis, value) in (1..).zip(values) {
+            let name = format!("{title}, axis {axis}");
+            let field = ui
+                .add_sized([width, 24.0], number(value, -LARGEST_NUMBER..=LARGEST_NUMBER, speed))
+                .on_hover_text(&name);
+            ui.ctx().accesskit_node_builder(field.id, |node| node.set_label(name));
+        }
+    });
+}

@@ -1,0 +1,128 @@
+//! Opens a scene or a saved run in the background. If that fails, the open one stays.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy::app::AppExit;
+
+use super::{Draft, Question};
+use crate::app::desk::Desk;
+use crate::app::document::Document;
+use crate::app::task::Task;
+use crate::error::Result;
+use crate::saved_run::SavedRun;
+use crate::scene::{Options, Scene, builtin};
+use crate::space::Bounds;
+
+/// Enough samples to show that there is free space.
+const REHEARSAL_SAMPLES: usize = 8;
+
+/// A way of leaving the open scene.
+#[derive(Clone, Debug)]
+pub enum Departure {
+    Open(PathBuf),
+    Builtin(&'static str),
+    New { dimension: usize },
+    Quit,
+}
+
+#[derive(Clone)]
+pub struct Opened {
+    pub run: SavedRun,
+    /// The file that was named, and its scene before flags and suggestions.
+    file: Option<(PathBuf, Arc<Scene>)>,
+}
+
+impl Opened {
+    pub fn file(path: &Path, flags: &Options) -> Result<Self> {
+        let mut run = SavedRun::open(path)?;
+        let file = path.is_file().then(|| (path.to_owned(), Arc::new(run.scene.clone())));
+        run.scene = run.scene.with_options(flags)?;
+        run.scene.suggest_query()?;
+        rehearse(&run.scene)?;
+        Ok(Self { run, file })
+    }
+
+    fn scene(scene: Scene) -> Self {
+        Self { run: scene.into(), file: None }
+    }
+}
+
+/// Checks that a run on `scene` can start.
+pub fn rehearse(scene: &Scene) -> Result<()> {
+    let mut trial = scene.clone();
+    if trial.options.sample_file.is_none() {
+        trial.options.samples = Some(REHEARSAL_SAMPLES);
+    }
+    crate::planner::Planner::new(&trial).map(drop)
+}
+
+fn blank(dimension: usize) -> Scene {
+    let (max, start, goal) = match dimension {
+        2 => (vec![16.0, 10.0], vec![2.0, 5.0], vec![14.0, 5.0]),
+        _ => (vec![12.0, 8.0, 5.0], vec![1.0, 1.0, 1.0], vec![11.0, 7.0, 4.0]),
+    };
+    Scene::bare("untitled", Bounds { min: vec![0.0; max.len()], max }, start, goal)
+}
+
+impl Desk<'_> {
+    /// Leaves the open scene, asking first if that would lose edits.
+    pub fn ask_to(&mut self, departure: Departure) {
+        if self.document.has_unsaved_edits() {
+            self.storage.question = Some(Question::Unsaved(departure));
+        } else {
+            self.depart(departure);
+        }
+    }
+
+    pub fn depart(&mut self, departure: Departure) {
+        match departure {
+            Departure::Open(path) => {
+                self.storage.opening = Some(Task::spawn(move |_| Opened::file(&path, &Options::default())))
+            }
+            Departure::Builtin(name) => {
+                self.storage.opening = builtin::find(name).map(|scene| Task::spawn(|_| scene.map(Opened::scene)))
+            }
+            Departure::New { dimension } => {
+                self.load(Opened::scene(blank(dimension)));
+                self.set_editing(true);
+            }
+            Departure::Quit => {
+                self.storage.recovery.discard();
+                self.exit.write(AppExit::Success);
+            }
+        }
+    }
+
+    pub fn load(&mut self, Opened { run, file }: Opened) {
+        *self.document = Document::new(Arc::new(run.scene));
+        self.planner.start_afresh(self.document.scene());
+        self.workspace.view.camera = run.view.camera;
+        self.editor.reset();
+        (self.debugger.selected, self.panels.notice) = (run.selected, None);
+        match run.moment {
+            Some(moment) => {
+                (self.workspace.view, self.planner.breakpoints) = (run.view, run.breakpoints);
+                self.planner.go_to(moment);
+            }
+            // A plain scene keeps the layers, and the breakpoints that name no place in the old one.
+            None => (self.planner.breakpoints.region, self.planner.breakpoints.node) = (None, None),
+        }
+        let (path, on_disk) = file.unzip();
+        path.iter().for_each(|path| self.storage.recent.add(path));
+        self.storage.follow_files(on_disk);
+    }
+
+    /// Takes up edits that a crash left behind. They need not make a scene that can be planned yet.
+    pub fn recover(&mut self, draft: Draft) {
+        match draft.scene() {
+            Ok(scene) => {
+                self.load(Opened::scene(scene));
+                self.document.mark_recovered(draft.origin.clone());
+                self.storage.recovery.adopt(draft);
+                self.set_editing(true);
+            }
+            Err(error) => self.panels.complain(error),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A start and a goal for a map that comes without them: far apart, clear of walls, and connected.
+
+use std::collections::VecDeque;
+
+use crate::error::Result;
+use crate::scene::Scene;
+use crate::space::{NodeId, Random, Reach, Samples, Space};
+use crate::world::World;
+
+const SAMPLES: usize = 2500;
+const MOST_DRAWS: usize = 20_000_000;
+/// The neighbours that a sample has on average.
+const DEGREE: f64 = 25.0;
+
+impl Scene {
+    /// Fills in whichever of start and goal is missing.
+    pub(crate) fn suggest_query(&mut self) -> Result<()> {
+        if self.lacks == [false; 2] {
+            return Ok(());
+        }
+        self.validate_map()?;
+        let (space, world, mut random) = (self.space(), self.world(), Random::new(0));
+        let given = [&self.start, &self.goal]
+            .into_iter()
+            .zip(self.lacks)
+            .find(|(_, lacks)| !lacks)
+            .map(|(state, _)| state.clone());
+        let (mut states, mut state, mut draws) = (given.clone().unwrap_or_default(), [0.0; 2], 0);
+        while states.len() < 2 * SAMPLES && draws < MOST_DRAWS {
+            space.draw(&mut random, &mut state);
+            states.extend(state.into_iter().filter(|_| world.state_is_free(&state)));
+            draws += 1;
+        }
+        if states.is_empty() {
+            return Err(self.error("there is no free space that the robot fits in"));
+        }
+        let radius = space.radius_holding(DEGREE / draws as f64);
+        let samples = Samples::new(space, states);
+        let flood = |from: NodeId, seen: &mut [bool]| flood(&samples, &world, radius, from, seen);
+
+        let mut roomy = self.clone();
+        roomy.options.robot_radius = Some(self.robot_radius() + radius / 3.0);
+        let roomy = roomy.world();
+        let farthest_from = |from: NodeId| {
+            let order = flood(from, &mut vec![false; samples.count()]);
+            let far_half = order[order.len() / 2..].iter().rev();
+            far_half.copied().find(|&node| roomy.state_is_free(samples.state(node))).unwrap_or(order[order.len() - 1])
+        };
+        let first = if given.is_some() {
+            0
+        } else {
+            // What lies round a building is often larger than its inside, but is not what the map is of.
+            let rim = self.bounds.clone().grown(-radius / 4.0);
+            let worth = |region: &Vec<NodeId>| {
+                region.len() * if region.iter().all(|&node| rim.contains(samples.state(node))) { 4 } else { 1 }
+            };
+            let mut seen = vec![false; samples.count()];
+            let regions = (0..samples.count() as NodeId)
+                .map(|node| if seen[node as usize] { Vec::new() } else { flood(node, &mut seen) });
+            farthest_from(regions.max_by_key(worth).map_or(0, |region| region[0]))
+        };
+        let mut ends = [first, farthest_from(first)].map(|node| samples.state(node).to_vec());
+        if self.lacks == [true, false] {
+            ends.reverse();
+        }
+        [self.start, self.goal] = ends;
+        self.lacks = [false; 2];
+        Ok(())
+    }
+}
+
+/// The samples that `from` reaches, by the number of edges that it takes.
+fn flood(
+    samples: &Samples<impl Space>,
+    world: &impl World,
+    radius: f64,
+    from: NodeId,
+    seen: &mut [bool],
+) -> Vec<NodeId> {
+    let (mut order, mut queue, mut near) = (Vec::new(), VecDeque::from([from]), Vec::new());
+    seen[from as usize] = true;
+    while let Some(node) = queue.pop_front() {
+        order.push(node);
+        let state = samples.state(node);
+        samples.candidates(state, radius, &mut near);
+        for next in samples.within(state, Reach::radius(radius), near.iter().copied()).map(|neighbor| neighbor.node) {
+            if !seen[next as usize] && world.motion_is_free(state, samples.state(next)) {
+                seen[next as usize] = true;
+                queue.push_back(next);
+            }
+        }
+    }
+    order
+}

@@ -1,0 +1,172 @@
+//! An occupancy grid, with an exact test of a segment against its cells.
+
+use parry2d::math::Vector;
+
+use super::aligned::touches_box;
+use crate::space::Bounds;
+
+/// Cell values, as in ROS. Those between these two are graded, and can be crossed.
+pub const FREE: u8 = 0;
+pub const OCCUPIED: u8 = 100;
+pub const UNKNOWN: u8 = 255;
+
+/// In cells. Placing the grid rounds, and without this an edge could slip between cells that share a corner.
+const ROUNDING: f64 = 1e-8;
+
+/// Where the grid lies: the outer corner of cell (0, 0), a cell's side, and the turn about that corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    pub origin: [f64; 2],
+    pub resolution: f64,
+    pub yaw: f64,
+}
+
+impl Placement {
+    /// Cell (x, y) covers [x, x + 1] by [y, y + 1].
+    pub const UNIT: Self = Self { origin: [0.0; 2], resolution: 1.0, yaw: 0.0 };
+}
+
+#[derive(PartialEq)]
+pub struct Grid {
+    pub width: usize,
+    pub height: usize,
+    /// Row by row, from row 0.
+    pub cells: Vec<u8>,
+    placement: Placement,
+    turn: Vector,
+    /// A bit for each cell that blocks, with unknown cells blocking and then not. Rows start on a word.
+    blocking: [Vec<u64>; 2],
+    /// How many those are.
+    blocked: [usize; 2],
+}
+
+impl std::fmt::Debug for Grid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Grid {}x{} at {:?}", self.width, self.height, self.placement)
+    }
+}
+
+impl Grid {
+    /// `cells` holds one or more whole rows.
+    pub fn new(width: usize, cells: Vec<u8>, placement: Placement) -> Self {
+        let bits = |highest_blocking: u8| {
+            let word = |cells: &[u8]| {
+                cells
+                    .iter()
+                    .rev()
+                    .fold(0, |word, cell| word << 1 | u64::from((OCCUPIED..=highest_blocking).contains(cell)))
+            };
+            cells.chunks(width).flat_map(|row| row.chunks(64)).map(word).collect()
+        };
+        let blocking: [Vec<u64>; 2] = [bits(UNKNOWN), bits(OCCUPIED)];
+        let blocked = blocking.each_ref().map(|words| words.iter().map(|word| word.count_ones() as usize).sum());
+        Self {
+            width,
+            height: cells.len() / width,
+            cells,
+            placement,
+            turn: Vector::from_angle(placement.yaw),
+            blocking,
+            blocked,
+        }
+    }
+
+    /// From cell coordinates to the scene's.
+    pub fn to_scene(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        (Vector::from(self.placement.origin) + self.turn.rotate(Vector::new(x, y) * self.placement.resolution)).into()
+    }
+
+    #[inline]
+    fn to_cells(&self, state: &[f64]) -> [f64; 2] {
+        let offset = Vector::from_slice(state) - Vector::from(self.placement.origin);
+        (Vector::new(self.turn.dot(offset), self.turn.perp_dot(offset)) / self.placement.resolution).into()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds_of([0, 0], [self.width, self.height])
+    }
+
+    fn bounds_of(&self, min: [usize; 2], max: [usize; 2]) -> Bounds {
+        let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
+        // Twelve digits drop the dust in 604 · 0.05, which would show in messages and saved scenes.
+        let tidy = |value: f64| format!("{value:.11e}").parse().unwrap_or(value);
+        Bounds::around(2, corners.map(|corner| self.to_scene(corner.map(|value| value as f64)).map(tidy)))
+    }
+
+    /// The box around the cells that are not unknown, if there are any.
+    pub fn known_bounds(&self) -> Option<Bounds> {
+        let is_known = |cell: &u8| *cell != UNKNOWN;
+        let span = |(y, row): (usize, &[u8])| {
+            Some(([row.iter().position(is_known)?, y], [row.iter().rposition(is_known)? + 1, y + 1]))
+        };
+        let join = |a: ([usize; 2], [usize; 2]), b: ([usize; 2], [usize; 2])| {
+            ([a.0[0].min(b.0[0]), a.0[1]], [a.1[0].max(b.1[0]), b.1[1]])
+        };
+        self.cells
+            .chunks(self.width)
+            .enumerate()
+            .filter_map(span)
+            .reduce(join)
+            .map(|(min, max)| self.bounds_of(min, max))
+    }
+
+    pub fn has_unknown_cells(&self) -> bool {
+        self.blocked[0] > self.blocked[1]
+    }
+
+    pub fn free_area(&self, unknown_is_free: bool) -> f64 {
+        (self.cells.len() - self.blocked[usize::from(unknown_is_free)]) as f64 * self.placement.resolution.powi(2)
+    }
+
+    /// The map's edge belongs to it, as the bounds' does.
+    #[inline]
+    pub fn covers(&self, state: &[f64]) -> bool {
+        let [x, y] = self.to_cells(state);
+        (-ROUNDING..=self.width as f64 + ROUNDING).contains(&x)
+            && (-ROUNDING..=self.height as f64 + ROUNDING).contains(&y)
+    }
+
+    /// The column and row of a blocking cell within `radius` of the segment, whose ends are on the map.
+    #[inline]
+    pub fn blocking_cell(&self, from: &[f64], to: &[f64], radius: f64, unknown_is_free: bool) -> Option<[usize; 2]> {
+        let (from, to, margin) =
+            (self.to_cells(from), self.to_cells(to), radius / self.placement.resolution + ROUNDING);
+        let words = self.width.div_ceil(64);
+        let row = |y: usize| &self.blocking[usize::from(unknown_is_free)][y * words..][..words];
+        let span = |a: f64, b: f64, count: usize| {
+            ((a.min(b) - margin) as usize, ((a.max(b) + margin) as usize).min(count - 1))
+        };
+        // On a map that is mostly blocked, this one bit settles most draws.
+        let under = [(from[0] as usize).min(self.width - 1), (from[1] as usize).min(self.height - 1)];
+        if row(under[1])[under[0] / 64] >> (under[0] % 64) & 1 == 1 {
+            return Some(under);
+        }
+        let (first_row, last_row) = span(from[1], to[1], self.height);
+        (first_row..=last_row).find_map(|y| {
+            // The part of the segment that comes near this row, and so the columns that it can touch.
+            let time = |level: f64| ((level - from[1]) / (to[1] - from[1])).clamp(0.0, 1.0);
+            let times =
+                if from[1] == to[1] { [0.0, 1.0] } else { [y as f64 - margin, y as f64 + 1.0 + margin].map(time) };
+            let [a, b] = times.map(|time| from[0] + (to[0] - from[0]) * time);
+            let (mut x, last) = span(a, b, self.width);
+            while let Some(first) = next_bit(row(y), x, last, true) {
+                x = next_bit(row(y), first, last, false).unwrap_or(last + 1);
+                if touches_box(&from, &to, &[first as f64, y as f64], &[x as f64, y as f64 + 1.0], margin) {
+                    return Some([(from[0] as usize).clamp(first, x - 1), y]);
+                }
+            }
+            None
+        })
+    }
+}
+
+/// The first place from `first` to `last` whose bit is `wanted`.
+#[inline]
+fn next_bit(words: &[u64], first: usize, last: usize, wanted: bool) -> Option<usize> {
+    let found = (first / 64..=last / 64).find_map(|index| {
+        let mask = if index == first / 64 { u64::MAX << (first % 64) } else { u64::MAX };
+        let bits = if wanted { words[index] } else { !words[index] } & mask;
+        (bits != 0).then(|| index * 64 + bits.trailing_zeros() as usize)
+    });
+    found.filter(|&place| place <= last)
+}
