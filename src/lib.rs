@@ -21,6 +21,7 @@
 mod app;
 mod cli;
 mod error;
+mod export;
 mod files;
 mod history;
 mod picture;

@@ -59,6 +59,18 @@ pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+/// The words as a POSIX shell needs them, each to stay one word with nothing expanded.
+pub fn shell_command(words: &[String]) -> String {
+    let is_plain = |word: &str| {
+        !word.is_empty()
+            && word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_=.,/%+:".contains(letter))
+            && !word.starts_with(['=', '%'])
+    };
+    let quote =
+        |word: &String| if is_plain(word) { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) };
+    words.iter().map(quote).collect::<Vec<_>>().join(" ")
+}
+
 /// `name` as a file name that any system takes.
 pub fn file_stem(name: &str) -> String {
     let stem: String = name

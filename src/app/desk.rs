@@ -7,6 +7,7 @@ use super::actions::Actions;
 use super::debugger::Debugger;
 use super::document::Document;
 use super::editor::Editor;
+use super::exporting::Exporter;
 use super::panels::Panels;
 use super::planner::Planner;
 use super::storage::Storage;
@@ -20,6 +21,7 @@ pub struct Desk<'w> {
     pub debugger: ResMut<'w, Debugger>,
     pub panels: ResMut<'w, Panels>,
     pub editor: ResMut<'w, Editor>,
+    pub exporter: ResMut<'w, Exporter>,
     pub storage: ResMut<'w, Storage>,
     pub actions: ResMut<'w, Actions>,
     pub exit: MessageWriter<'w, AppExit>,
@@ -34,6 +36,10 @@ impl Desk<'_> {
 
     /// Whether another frame is needed even if the user does nothing.
     pub fn is_busy(&self) -> bool {
-        self.planner.is_playing() || self.planner.is_recording() || self.storage.is_busy() || self.debugger.is_busy()
+        self.planner.is_playing()
+            || self.planner.is_recording()
+            || self.storage.is_busy()
+            || self.exporter.is_busy()
+            || self.debugger.is_busy()
     }
 }

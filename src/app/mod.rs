@@ -6,6 +6,7 @@ mod debugger;
 mod desk;
 mod document;
 mod editor;
+mod exporting;
 mod input;
 mod launch;
 mod memo;
@@ -38,12 +39,13 @@ pub fn open(arguments: WindowArguments) -> crate::error::Result<()> {
         .init_resource::<debugger::Debugger>()
         .init_resource::<storage::Storage>()
         .init_resource::<editor::Editor>()
+        .init_resource::<exporting::Exporter>()
         .init_resource::<workspace::Workspace>()
         .init_resource::<panels::Panels>()
         .init_resource::<actions::Actions>()
         .add_plugins((canvas::plugin, input::plugin, probe::plugin))
         // Each frame: take in files, move the run on, then draw the panels and do what they ask.
-        .add_systems(Update, (storage::receive, planner::advance, document::title_window).chain())
+        .add_systems(Update, (storage::receive, exporting::receive, planner::advance, document::title_window).chain())
         .add_systems(EguiPrimaryContextPass, panels::show);
     match app.run() {
         AppExit::Success => Ok(()),

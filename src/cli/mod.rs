@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod check;
+mod figure;
 mod generate;
 mod plan;
 mod scenes;
@@ -19,7 +20,7 @@ Examples:
   bfmt                                  watch BFMT* solve the default scene
   bfmt maze --samples 3000 --paused     open a built-in scene, stopped
   bfmt plan my.toml --json              plan without a window
-  bfmt generate --dimension 5 -o c.toml make a cluttered cube
+  bfmt figure maze --legend -o maze.pdf draw a figure
 
 Exit status: 0 done, 1 no path (or a blocked path), 2 bad input or usage.";
 
@@ -41,6 +42,8 @@ enum Command {
     Plan(plan::Arguments),
     /// Say whether a path is free, and where it is not
     Check(check::Arguments),
+    /// Draw a still or a clip, with no display and no GPU
+    Figure(Box<figure::Arguments>),
     /// List the built-in scenes
     Scenes,
     /// Write a seeded scene: the paper's cluttered hypercube
@@ -67,6 +70,7 @@ pub struct WindowArguments {
 enum Verdict {
     Done,
     NoPath,
+    Interrupted,
 }
 
 /// Runs the command that the process's arguments name. `window` opens the window.
@@ -75,6 +79,7 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
     let verdict = match arguments.command {
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Figure(arguments)) => figure::run(&arguments),
         Some(Command::Scenes) => scenes::run(),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         None => window(arguments.window).map(|()| Verdict::Done),
@@ -82,6 +87,7 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
     match verdict {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::NoPath) => ExitCode::from(1),
+        Ok(Verdict::Interrupted) => ExitCode::from(130),
         Err(error) => {
             note(format_args!("error: {error}"));
             ExitCode::from(2)
@@ -103,13 +109,11 @@ fn note(text: impl std::fmt::Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-/// Refuses an output that would replace one of the command's own inputs.
-fn protect_inputs(output: &std::path::Path, scene: &crate::scene::Scene) -> Result<()> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    if scene.files().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        return Err(
-            Error::new("this is one of the inputs; choose another name for the output").in_file(output.display())
-        );
+/// The figure that a `bfmt figure` command line describes.
+#[cfg(test)]
+pub fn parse_figure(words: &[String]) -> crate::export::Figure {
+    match Arguments::try_parse_from(words).unwrap().command {
+        Some(Command::Figure(arguments)) => arguments.figure().unwrap(),
+        _ => panic!("not a figure command"),
     }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Verdict, note, print, protect_inputs};
+use super::{Verdict, note, print};
 use crate::error::{Error, Result};
 use crate::files::{self, AtomicFile};
 use crate::planner::{Event, Planner, Solution, Tree};
@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         return Err(Error::new("--trace records one run; leave out --runs and pick the run with --seed"));
     }
     for output in arguments.output.iter().chain(&arguments.trace) {
-        protect_inputs(output, &scene)?;
+        scene.refuse_to_replace(output)?;
     }
     let first_seed = scene.options.seed.unwrap_or(0);
     let (mut verdict, mut cheapest) = (Verdict::Done, None::<Solution>);

@@ -45,6 +45,11 @@ impl AtomicFile {
         Ok(Self { writer: BufWriter::new(file), draft: Some(draft), target })
     }
 
+    /// Where another program should write.
+    pub fn draft_path(&self) -> &Path {
+        self.draft.as_deref().unwrap_or(&self.target)
+    }
+
     /// Turns a failed write into an error that names this file.
     pub fn error(&self, error: &io::Error) -> Error {
         unwritable(&self.target, error)

@@ -24,7 +24,7 @@ pub struct Snapshot<'a> {
     /// The last step whose Expand has updated its wavefront.
     pub(super) settled: StepNumber,
     /// Whether the whole of `step` has happened.
-    pub(super) is_whole: bool,
+    pub is_whole: bool,
 }
 
 impl History {

@@ -44,6 +44,16 @@ impl Camera {
         })
     }
 
+    /// The nearest that a camera comes to showing just this part of a flat scene.
+    pub fn showing(part: &crate::space::Bounds, scenery: &Scenery) -> Self {
+        let ((min, max), [low, high]) =
+            (scenery.subject, [&part.min, &part.max].map(|corner| scenery.position(corner)));
+        let offset = ((low.midpoint(high) - min.midpoint(max)) / min.distance(max))
+            .map(|value| value.clamp(-MOST_OFFSET, MOST_OFFSET));
+        let zoom = ((max - min) / (high - low)).truncate().min_element().clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        Self { offset: offset.into(), zoom, ..Self::default() }
+    }
+
     /// Moves the scene by `shift` on the picture.
     pub fn pan(&mut self, lens: &Lens, shift: Point) {
         let offset = Vector::from(self.offset) - lens.displacement(shift) / lens.diagonal;
@@ -75,6 +85,8 @@ impl Camera {
 pub struct Lens {
     /// What lies outside this is not worth drawing.
     pub visible: Rect,
+    /// The size of the scene on the picture at zoom 1.
+    pub fitted: Point,
     center: Point,
     target: Vector,
     right: Vector,
@@ -95,6 +107,7 @@ impl Lens {
         let is_y_down = scenery.scene.map.as_ref().is_some_and(|map| map.is_y_down);
         let mut lens = Self {
             visible,
+            fitted: Point::ZERO,
             center: Point::ZERO,
             target: min.midpoint(max),
             right: Vector::X,
@@ -119,6 +132,7 @@ impl Lens {
             Scenery::corners(scenery.subject).map(|corner| turned.project(corner).0)
         }));
         let fit = (frame.size().max(Point::ONE) / spread.size()).min_element();
+        lens.fitted = spread.size() * fit;
         lens.center = frame.center() - spread.center() * fit;
         lens.scale *= f64::from(fit) * camera.zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
         lens.target += Vector::from(camera.offset) * lens.diagonal;

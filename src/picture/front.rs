@@ -1,6 +1,6 @@
 //! What lies on top: the current Expand, the path, the roots and their labels.
 
-use super::{Color, Form, Item, Label, Layer, Picture, Point};
+use super::{Color, Form, Item, Label, Layer, Picture, Point, Rect};
 use crate::history::{Outcome, Snapshot};
 use crate::planner::Tree;
 
@@ -115,31 +115,35 @@ impl Picture<'_> {
         [Item::Line { from, to, width, dash: 2.0 * width, color }, arm(1.0), arm(-1.0)]
     }
 
-    /// Names for the start and the goal, on the side of each that faces away from the path.
+    /// Names for the start, the goal and the meeting, each on a side where it covers none of the path.
     pub fn labels(&self) -> Vec<Label> {
-        let (scene, size) = (&self.scenery.scene, 15.0 * self.weight);
-        let room = self.lens.visible.grown(-0.7 * size);
+        let (scene, size, is_formal) = (&self.scenery.scene, self.label_size, self.shows(Layer::PaperLabels));
         let path = self
             .snapshot
-            .and_then(|snapshot| Some(&snapshot.history.solution.as_ref()?.path))
-            .filter(|path| path.len() > 1);
-        let label = |state: &[f64], next: Option<&Vec<f64>>, text: &str, tree: Tree| {
-            let at = self.locate(state).0;
-            let lift = Point::new(0.0, 1.5 * size);
-            let path_goes_up = next.is_some_and(|next| self.locate(next).0.y < at.y);
-            let sides = if path_goes_up { [at + lift, at - lift] } else { [at - lift, at + lift] };
-            let side = sides.into_iter().find(|side| (room.min.y..room.max.y).contains(&side.y))?;
-            self.lens.visible.contains(at).then(|| Label {
-                at: side,
-                text: text.into(),
-                subscript: "",
-                size,
-                color: self.theme.tree(tree),
-            })
+            .and_then(|snapshot| snapshot.history.solution.as_ref())
+            .map_or(&[][..], |solution| &solution.path);
+        let path: Vec<Point> = path.iter().map(|state| self.locate(state).0).collect();
+        let label = |state: &[f64], [plain, formal]: [&'static str; 2], color: Color| {
+            let (text, subscript) = if is_formal { ("x", formal) } else { (plain, "") };
+            let label = Label { at: self.locate(state).0, text: text.into(), subscript, size, color };
+            let (mark, half, room) = (label.at, label.rough_size() / 2.0, self.lens.visible);
+            let places = Label::SIDES
+                .map(|side| (mark + side * (half + 11.0 * self.weight)).min(room.max - half).max(room.min + half));
+            let plate = |at: Point| Rect::centered(at, 2.0 * half).grown(3.0 * self.weight);
+            let covers_path = |at: Point| path.windows(2).any(|edge| plate(at).cut(edge[0], edge[1]).is_some());
+            let at = places
+                .into_iter()
+                .filter(|&at| !plate(at).grown(5.0 * self.weight).contains(mark))
+                .min_by_key(|&at| covers_path(at))?;
+            room.contains(mark).then_some(Label { at, ..label })
         };
-        let start = label(&scene.start, path.map(|path| &path[1]), "start", Tree::Forward);
-        let goal = label(&scene.goal, path.map(|path| &path[path.len() - 2]), "goal", Tree::Backward);
-        let mut labels: Vec<Label> = start.into_iter().chain(goal).filter(|_| self.shows(Layer::Labels)).collect();
+        let start = label(&scene.start, ["start", "init"], self.theme.tree_ink(Tree::Forward));
+        let goal = label(&scene.goal, ["goal", "goal"], self.theme.tree_ink(Tree::Backward));
+        let met = self.snapshot.filter(|_| is_formal && self.shows(Layer::Path));
+        let meeting = met
+            .and_then(|snapshot| label(snapshot.history.state(snapshot.meeting()?.node), ["", "meet"], self.theme.ink));
+        let mut labels: Vec<Label> =
+            [start, goal, meeting].into_iter().flatten().filter(|_| is_formal || self.shows(Layer::Labels)).collect();
         if let Some((snapshot, focus)) = self.snapshot.zip(self.highlights.focus).filter(|_| self.shows(Layer::Step)) {
             self.focus_labels(snapshot, focus, &mut labels);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Form, Item, Layer, Picture, Point, Rect};
+use super::{Color, Form, Item, Layer, Picture, Point, Rect};
 use crate::history::Outcome;
 use crate::planner::Tree;
 use crate::space::NodeId;
@@ -44,22 +44,38 @@ impl Picture<'_> {
                 continue;
             }
             if layer == Layer::Blocked {
-                sink(self.past_blocked_edge(from, to, stroke), from_depth.midpoint(depth));
+                sink(
+                    Item::Line { from, to, width: 0.85 * stroke, dash: 2.2 * stroke, color: self.theme.blocked },
+                    from_depth.midpoint(depth),
+                );
                 continue;
             }
             let color = match history.membership(attempt.tree, attempt.node).filter(|_| self.shows(Layer::Cost)) {
                 Some(member) => self.theme.cost((member.cost / history.dearest.max(f64::MIN_POSITIVE)) as f32),
                 None => self.theme.tree(attempt.tree),
             };
-            sink(Item::line(from, to, stroke, color), from_depth.midpoint(depth));
+            let [edge, node] = self.tree_marks(attempt.tree, [from, to], stroke, color);
+            sink(edge, from_depth.midpoint(depth));
             if !is_dense {
-                sink(Item::dot(to, 1.25 * stroke, color), depth - NODE_LIFT / 2.0);
+                sink(node, depth - NODE_LIFT / 2.0);
             }
         }
     }
 
-    pub(super) fn past_blocked_edge(&self, from: Point, to: Point, stroke: f32) -> Item {
-        Item::Line { from, to, width: 0.85 * stroke, dash: 1.7 * stroke, color: self.theme.blocked }
+    /// An edge, and the node at its end.
+    pub(super) fn tree_marks(&self, tree: Tree, [from, to]: [Point; 2], stroke: f32, color: Color) -> [Item; 2] {
+        if self.theme.has_patterns && tree == Tree::Backward {
+            let node = Item::Mark {
+                form: Form::Square,
+                at: to,
+                radius: 1.1 * stroke,
+                fill: color,
+                rim: Color::CLEAR,
+                rim_width: 0.0,
+            };
+            return [Item::Line { from, to, width: 0.85 * stroke, dash: 1.2 * stroke, color }, node];
+        }
+        [Item::line(from, to, stroke, color), Item::dot(to, 1.25 * stroke, color)]
     }
 
     pub(super) fn sample_mark(&self, at: Point, stroke: f32, is_dense: bool) -> Item {

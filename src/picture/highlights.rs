@@ -132,19 +132,10 @@ impl Picture<'_> {
         let wanted: Vec<_> = focus.attempt.map(name).into_iter().chain(z).chain(costs).collect();
         let nodes: Vec<Point> = wanted.iter().map(|(node, ..)| self.node_at(snapshot, *node)).collect();
         for ((_, text, color, size), &node) in wanted.into_iter().zip(&nodes) {
-            let mut label = Label { at: node, text, subscript: "", size: size * self.weight, color };
+            let mut label = Label { at: node, text, subscript: "", size: size * self.label_size / 15.0, color };
             let clearance = label.rough_size() / 2.0 + 8.0 * self.weight;
             // The side that faces away from x is tried first, to keep clear of the edges.
-            let mut sides = [
-                Point::NEG_Y,
-                Point::Y,
-                Point::X,
-                Point::NEG_X,
-                Point::ONE,
-                Point::NEG_ONE,
-                Point::new(1.0, -1.0),
-                Point::new(-1.0, 1.0),
-            ];
+            let mut sides = Label::SIDES;
             let outward =
                 if node == nodes[0] { nodes.iter().map(|&other| node - other).sum() } else { node - nodes[0] };
             sides.sort_by(|a, b| b.normalize().dot(outward).total_cmp(&a.normalize().dot(outward)));

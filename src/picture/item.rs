@@ -46,6 +46,26 @@ impl Rect {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
+    /// Its four half-planes, each as how far a point is inside it.
+    pub fn sides(self) -> [impl Fn(Point) -> f32; 4] {
+        [(0, 1.0, self.min.x), (1, 1.0, self.min.y), (0, -1.0, self.max.x), (1, -1.0, self.max.y)]
+            .map(|(axis, sign, edge): (usize, f32, f32)| move |point: Point| sign * (point[axis] - edge))
+    }
+
+    /// The part of a line that lies inside.
+    pub fn cut(self, from: Point, to: Point) -> Option<[Point; 2]> {
+        let mut ends = [from, to];
+        for depth in self.sides() {
+            let [a, b] = ends.map(&depth);
+            if a < 0.0 && b < 0.0 {
+                return None;
+            } else if a < 0.0 || b < 0.0 {
+                ends[usize::from(b < 0.0)] = ends[0].lerp(ends[1], a / (a - b));
+            }
+        }
+        Some(ends)
+    }
+
     pub fn corners(self) -> [Point; 4] {
         [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
     }
@@ -148,6 +168,17 @@ impl Item {
         points.iter().zip(points.iter().cycle().skip(1)).map(move |(&from, &to)| Self::line(from, to, width, color))
     }
 
+    pub fn shifted(mut self, by: Point) -> Self {
+        match &mut self {
+            Self::Line { from, to, .. } => [from, to].into_iter().for_each(|end| *end += by),
+            Self::Mark { at, .. } => *at += by,
+            Self::Fill { outline, .. } => outline.iter_mut().for_each(|corner| *corner += by),
+            Self::Map { corners, .. } => corners.iter_mut().for_each(|corner| *corner += by),
+            Self::Clip(rect) => *rect = rect.map(|rect| Rect { min: rect.min + by, max: rect.max + by }),
+        }
+        self
+    }
+
     pub fn center(&self) -> Point {
         match self {
             Self::Line { from, to, .. } => from.midpoint(*to),
@@ -170,6 +201,18 @@ pub struct Label {
 }
 
 impl Label {
+    /// The directions in which a label can stand from its mark, the most readable first.
+    pub const SIDES: [Point; 8] = [
+        Point::NEG_Y,
+        Point::Y,
+        Point::X,
+        Point::NEG_X,
+        Point::ONE,
+        Point::NEG_ONE,
+        Point::new(1.0, -1.0),
+        Point::new(-1.0, 1.0),
+    ];
+
     /// The plate's size, near enough to keep labels apart.
     pub fn rough_size(&self) -> Point {
         let letters = self.text.chars().count() as f32 + 0.7 * self.subscript.len() as f32;

@@ -42,10 +42,7 @@ impl Picture<'_> {
         );
         add(self.shows(Layer::Samples), "unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
         for &tree in trees {
-            let swatch = vec![
-                Item::line(-end, end, stroke, theme.tree(tree)),
-                Item::dot(Point::ZERO, 1.5 * stroke, theme.tree(tree)),
-            ];
+            let swatch = self.tree_marks(tree, [-end * 1.2, end], stroke, theme.tree(tree)).into();
             add(self.shows(Layer::Trees) && !self.shows(Layer::Cost), &format!("{tree} tree"), swatch);
         }
         let spread = |place: usize| end * 1.4 * (place as f32 - (trees.len() - 1) as f32 / 2.0);
@@ -100,15 +97,5 @@ impl Picture<'_> {
         };
         let text = format!("cost, 0 to {}", rounded(snapshot.history.dearest));
         Some(LegendEntry { swatch: (0..BANDS).map(band).collect(), swatch_width, text })
-    }
-
-    /// What the picture leaves out of a scene that has more axes than it can show.
-    pub fn slice_note(&self) -> Option<String> {
-        let dimension = self.scenery.scene.dimension();
-        (dimension > 3).then(|| {
-            format!(
-                "Axes 1 and 2 of {dimension}. The trees are projected; the obstacles are a slice through the start."
-            )
-        })
     }
 }

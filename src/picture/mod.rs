@@ -23,7 +23,7 @@ pub use item::{Cells, Color, Form, Item, Label, Point, Rect};
 pub use legend::LegendEntry;
 pub use mesh::Mesh;
 pub use scenery::Scenery;
-pub use theme::Theme;
+pub use theme::{Theme, ThemeName};
 pub use view::{Highlights, Layer, Layers, View};
 
 use crate::history::Snapshot;
@@ -44,6 +44,7 @@ pub struct Picture<'a> {
     pub highlights: Highlights<'a>,
     /// Multiplies every width and mark.
     pub weight: f32,
+    pub label_size: f32,
 }
 
 impl Picture<'_> {

@@ -77,6 +77,25 @@ impl Scenery {
         )
     }
 
+    /// Has the default camera fit just this part of a flat scene.
+    pub fn crop(&mut self, part: &Bounds) {
+        self.subject = (self.position(&part.min), self.position(&part.max));
+    }
+
+    pub fn subject_rect(&self, lens: &super::Lens) -> Rect {
+        Rect::around(Self::corners(self.subject).map(|corner| lens.project(corner).0))
+    }
+
+    /// What the picture leaves out of a scene that has more axes than it can show.
+    pub fn slice_note(&self) -> Option<String> {
+        let dimension = self.scene.dimension();
+        (dimension > 3).then(|| {
+            format!(
+                "Axes 1 and 2 of {dimension}. The trees are projected; the obstacles are a slice through the start."
+            )
+        })
+    }
+
     /// A state's coordinates on the axes shown.
     #[inline]
     pub fn position(&self, state: &[f64]) -> Vector {
@@ -136,11 +155,11 @@ impl Picture<'_> {
                 items.push(Item::Map {
                     grid: Cells(map.grid.clone()),
                     corners: [origin, across, up],
-                    colors: [theme.paper, theme.wall()],
+                    colors: [theme.floor, theme.wall()],
                 });
                 items.extend(Item::closed_line(&[origin, across, far, up], self.weight, theme.frame));
             }
-            None => items.push(Item::convex(bounds.corners(), theme.paper)),
+            None => items.push(Item::convex(bounds.corners(), theme.floor)),
         }
         // The band that a disc robot's centre cannot enter.
         let band = self.lens.length(self.scenery.scene.robot_radius());
@@ -180,7 +199,12 @@ impl Picture<'_> {
         for wall in room.faces.iter().filter(|wall| !lens.faces_eye(wall.corners[0], wall.normal)) {
             let outline: Vec<Point> = wall.corners.iter().copied().map(at).collect();
             let shade = 0.16 * (1.0 - lens.brightness(-wall.normal));
-            items.push(Item::convex(outline.clone(), theme.paper.mix(theme.obstacle, shade)));
+            let color = if theme.floor == Color::CLEAR {
+                theme.obstacle.with_opacity(shade)
+            } else {
+                theme.floor.mix(theme.obstacle, shade)
+            };
+            items.push(Item::convex(outline.clone(), color));
             if let ([a, b, c, d], true) = (&wall.corners[..], wall.normal.z < -0.5) {
                 for (share, [from, to]) in (1..8)
                     .flat_map(|line| [[(a, b), (d, c)], [(a, d), (b, c)]].map(|sides| (f64::from(line) / 8.0, sides)))

@@ -34,6 +34,7 @@ impl Stage {
             lens: &self.lens,
             highlights: Highlights::default(),
             weight: 1.0,
+            label_size: 15.0,
         }
     }
 }

@@ -2,6 +2,49 @@
 
 use super::Color;
 use crate::planner::Tree;
+use crate::scene::keyword::keyword_enum;
+
+keyword_enum! {
+    /// The themes, which the window and the figures share.
+    pub enum ThemeName {
+        /// The paper's blue, purple and green, on white
+        #[default]
+        Light,
+        /// The same hues on near-black
+        Dark,
+        /// Blue and orange trees and a black path, which differ in lightness too
+        #[value(alias = "color-blind", alias = "colorblind", alias = "colourblind")]
+        ColourBlind,
+        /// For print: the backward tree is dashed
+        #[value(alias = "grayscale")]
+        Greyscale,
+    }
+}
+
+impl ThemeName {
+    pub fn theme(self) -> &'static Theme {
+        match self {
+            Self::Light => &Theme::LIGHT,
+            Self::Dark => &Theme::DARK,
+            Self::ColourBlind => &Theme::COLOUR_BLIND,
+            Self::Greyscale => &Theme::GREYSCALE,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Light => "Light",
+            Self::Dark => "Dark",
+            Self::ColourBlind => "CVD-safe",
+            Self::Greyscale => "Grey",
+        }
+    }
+
+    pub fn next(self) -> Self {
+        let all = <Self as clap::ValueEnum>::value_variants();
+        all[(self as usize + 1) % all.len()]
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theme {
@@ -9,7 +52,9 @@ pub struct Theme {
     pub panel: Color,
     /// Outside the bounds.
     pub backdrop: Color,
-    /// Free space.
+    /// Free space. A transparent figure makes it clear.
+    pub floor: Color,
+    /// What keeps marks and labels apart from what is under them.
     pub paper: Color,
     pub frame: Color,
     pub ink: Color,
@@ -17,6 +62,8 @@ pub struct Theme {
     pub sample: Color,
     /// By tree.
     trees: [Color; 2],
+    /// Whether the backward tree is dashed and has square nodes, so that it differs by more than shade.
+    pub has_patterns: bool,
     pub path: Color,
     /// z, and the edges that it has just added.
     pub current: Color,
@@ -31,7 +78,9 @@ impl Theme {
     pub const LIGHT: Self = Self {
         panel: Color::hex(0xfaf9f7),
         backdrop: Color::hex(0xeeede9),
+        floor: Color::hex(0xffffff),
         paper: Color::hex(0xffffff),
+        has_patterns: false,
         frame: Color::hex(0x6d727b),
         ink: Color::hex(0x1d2025),
         obstacle: Color::hex(0x8e949d),
@@ -50,6 +99,70 @@ impl Theme {
         ],
     };
 
+    const DARK: Self = Self {
+        panel: Color::hex(0x202328),
+        backdrop: Color::hex(0x1a1c20),
+        floor: Color::hex(0x101215),
+        paper: Color::hex(0x101215),
+        frame: Color::hex(0x858c97),
+        ink: Color::hex(0xeceef1),
+        obstacle: Color::hex(0x4b525d),
+        sample: Color::hex(0x6d747f),
+        trees: [Color::hex(0x4aa3ff), Color::hex(0xcd7bf2)],
+        path: Color::hex(0x35dd80),
+        current: Color::hex(0xffab2e),
+        blocked: Color::hex(0xff6161),
+        ramp: [
+            Color::hex(0x5661e0),
+            Color::hex(0xb04fd0),
+            Color::hex(0xf0567f),
+            Color::hex(0xff9a3d),
+            Color::hex(0xfff06a),
+        ],
+        ..Self::LIGHT
+    };
+
+    /// From the palette of Okabe and Ito.
+    const COLOUR_BLIND: Self = Self {
+        obstacle: Color::hex(0xb0b4ba),
+        trees: [Color::hex(0x0072b2), Color::hex(0xe69f00)],
+        path: Color::hex(0x000000),
+        current: Color::hex(0xcc79a7),
+        blocked: Color::hex(0xa83c00),
+        overpriced: Color::hex(0xf0e442),
+        ramp: [
+            Color::hex(0x00204d),
+            Color::hex(0x31446b),
+            Color::hex(0x666970),
+            Color::hex(0xa09570),
+            Color::hex(0xd9c23f),
+        ],
+        ..Self::LIGHT
+    };
+
+    const GREYSCALE: Self = Self {
+        panel: Color::hex(0xf9f9f9),
+        backdrop: Color::hex(0xededed),
+        frame: Color::hex(0x555555),
+        ink: Color::hex(0x000000),
+        obstacle: Color::hex(0xc8c8c8),
+        sample: Color::hex(0xb4b4b4),
+        trees: [Color::hex(0x808080), Color::hex(0x333333)],
+        has_patterns: true,
+        path: Color::hex(0x000000),
+        current: Color::hex(0x1a1a1a),
+        blocked: Color::hex(0x000000),
+        overpriced: Color::hex(0xffffff),
+        ramp: [
+            Color::hex(0x000000),
+            Color::hex(0x303030),
+            Color::hex(0x606060),
+            Color::hex(0x909090),
+            Color::hex(0xbcbcbc),
+        ],
+        ..Self::LIGHT
+    };
+
     pub fn is_dark(&self) -> bool {
         self.paper.0[1] < self.ink.0[1]
     }
@@ -63,6 +176,11 @@ impl Theme {
     pub fn cost(&self, share: f32) -> Color {
         let place = share.clamp(0.0, 0.9999) * (self.ramp.len() - 1) as f32;
         self.ramp[place as usize].mix(self.ramp[place as usize + 1], place.fract())
+    }
+
+    /// A tree's colour as it must be for text to be read on the paper.
+    pub fn tree_ink(&self, tree: Tree) -> Color {
+        self.tree(tree).mix(self.ink, 0.18)
     }
 
     pub fn tree(&self, tree: Tree) -> Color {

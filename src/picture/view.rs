@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::Camera;
+use super::{Camera, ThemeName};
 use crate::history::Focus;
 use crate::history::analysis::{Gap, Laziness};
 use crate::scene::keyword::keyword_enum;
@@ -12,6 +12,7 @@ use crate::space::{Bounds, NodeId};
 pub struct View {
     pub camera: Camera,
     pub layers: Layers,
+    pub theme: ThemeName,
 }
 
 keyword_enum! {
@@ -32,6 +33,8 @@ keyword_enum! {
         Path,
         /// The names of the start and the goal
         Labels,
+        /// The paper's names in their place: x_init, x_goal and x_meet
+        PaperLabels,
         /// Overlay: cost from the root, as colour
         Cost,
         /// Overlay: every edge that has been blocked
@@ -47,7 +50,7 @@ pub struct Layers(u32);
 
 impl Default for Layers {
     fn default() -> Self {
-        Self(0).changed(Layer::value_variants(), &[Layer::Cost, Layer::Blocked, Layer::Laziness])
+        Self(0).changed(Layer::value_variants(), &[Layer::PaperLabels, Layer::Cost, Layer::Blocked, Layer::Laziness])
     }
 }
 

@@ -165,6 +165,16 @@ impl Scene {
         self.options.unknown == Some(options::Unknown::Free)
     }
 
+    pub(crate) fn refuse_to_replace(&self, output: &Path) -> Result<()> {
+        let Ok(target) = output.canonicalize() else { return Ok(()) };
+        if self.files().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+            return Err(
+                Error::new("this is one of the inputs; choose another name for the output").in_file(output.display())
+            );
+        }
+        Ok(())
+    }
+
     /// The files on the disk that it was made from.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.source.path().into_iter().chain(self.companions.paths())

@@ -29,11 +29,21 @@ pub fn parse(text: &str, width: usize) -> Result<States> {
     let mut states = States { values: Vec::new(), lines: Vec::new() };
     let (mut first_point, mut first_comma) = (None, None);
     for (line, row) in (1..).zip(text.lines()) {
-        let fields = split(row.split('#').next().unwrap_or(row));
+        let (fields, fail) = (split(without_comment(row)), |cause: String| Error::new(cause).at_line(line));
         if fields.is_empty() || (states.lines.is_empty() && is_heading(&fields, width)) {
+            let axes: Vec<String> = fields
+                .iter()
+                .map(|field| field.to_lowercase())
+                .filter(|field| ["x", "y", "z"].contains(&field.as_str()))
+                .collect();
+            if !axes.is_sorted() {
+                return Err(fail(format!(
+                    "the columns are headed {}, but are read by position; put them in the order x, y, z",
+                    axes.join(", ")
+                )));
+            }
             continue;
         }
-        let fail = |cause: String| Error::new(cause).at_line(line);
         let mut state = Vec::with_capacity(width);
         for field in fields {
             state.push(number(field).ok_or_else(|| fail(format!("{} is not a number", quoted(field))))?);
@@ -53,6 +63,14 @@ pub fn parse(text: &str, width: usize) -> Result<States> {
         return Err(Error::new(format!("there is no state in it; each row needs {}", counted(width, "number"))));
     }
     Ok(states)
+}
+
+/// A spreadsheet's `#N/A` or `#DIV/0!` is a broken value, not a comment.
+fn without_comment(row: &str) -> &str {
+    const ERRORS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
+    row.split_once('#')
+        .filter(|(_, rest)| !ERRORS.iter().any(|error| rest.starts_with(error)))
+        .map_or(row, |(kept, _)| kept)
 }
 
 /// A comma separates only where nothing else does; otherwise it is a decimal mark.
@@ -87,7 +105,10 @@ fn is_heading(fields: &[&str], width: usize) -> bool {
     };
     let has_word =
         fields.iter().any(|field| number(field).is_none() && field.chars().filter(|c| c.is_alphabetic()).count() > 2);
-    !fields.iter().any(looks_numeric) || (has_word && (fields.len() != width || !looks_numeric(&fields[0])))
+    let has_fraction =
+        fields.iter().any(|field| looks_numeric(field) && field.trim_end_matches([',', '.']).contains([',', '.']));
+    let is_title = has_word && !has_fraction && !fields[0].starts_with('#');
+    !fields.iter().any(looks_numeric) || (is_title && (fields.len() != width || !looks_numeric(&fields[0])))
 }
 
 #[cfg(test)]
@@ -119,6 +140,9 @@ mod tests {
             ("1,2\n\n1,2,3", "line 3: the row has 3 numbers, but this scene needs 2"),
             ("1,,2", "line 1: `` is not a number"),
             ("0.5;1\n1,234;2", "line 2: line 1 has a decimal point and line 2 a comma"),
+            ("1,2\n#DIV/0!,1", "line 2: `#DIV/0!` is not a number"),
+            ("about 0.5,1\n2,3", "line 1: `about` is not a number"),
+            ("Y,X\n1,2", "line 1: the columns are headed y, x"),
             ("x,y\n", "there is no state"),
         ] {
             let error = parse(text, 2).err().unwrap().to_string();

@@ -3,6 +3,8 @@
 mod bad_input;
 mod commands;
 mod conformance;
+mod figures;
 mod program;
+mod stored;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

@@ -21,6 +21,25 @@ impl Desk<'_> {
             Action::Save => self.save_scene(None),
             Action::SaveAs => self.save_scene_as(None),
             Action::SaveRun => self.save_run_as(),
+            Action::Export => {
+                self.exporter.is_dialog_open = true;
+                self.planner.pause();
+            }
+            Action::QuickStill => self.quick_still(),
+            Action::MarkClipStart | Action::MarkClipEnd => {
+                let (clip, step) = (&mut self.exporter.options.clip, self.planner.moment().step);
+                let (end, other) = if action == Action::MarkClipStart {
+                    (&mut clip.from, &mut clip.to)
+                } else {
+                    (&mut clip.to, &mut clip.from)
+                };
+                *end = (*end != Some(step)).then_some(step);
+                other.take_if(|other| (*other < step) == (action == Action::MarkClipStart));
+                if !self.exporter.format.is_clip() {
+                    self.exporter.format = crate::export::Format::Gif;
+                }
+            }
+            Action::NextTheme => self.workspace.view.theme = self.workspace.view.theme.next(),
             Action::Quit => self.ask_to(Departure::Quit),
             Action::ToggleEditor => self.set_editing(!self.editor.is_open),
             Action::Undo | Action::Redo if self.editor.is_dragging() => {}
@@ -104,6 +123,7 @@ impl Desk<'_> {
         match purpose {
             Purpose::Open => self.ask_to(Departure::Open(path)),
             Purpose::SaveScene => self.save_scene_to(path),
+            Purpose::Export => self.export_to(path),
             Purpose::SaveRun => self.save_run_to(path),
         }
     }

@@ -58,6 +58,10 @@ actions! {
         Save: "Save scene", CTRL S, "Save the scene with its options";
         SaveAs: "Save scene as…", CTRL_SHIFT S, "Save the scene under another name";
         SaveRun: "Save run…", CTRL R, "Save the scene, options, step, view and breakpoints in one file";
+        Export: "Export…", CTRL E, "Make a still or a clip of this view";
+        QuickStill: "Quick still", PLAIN P, "Write this view as a PNG in the current folder";
+        MarkClipStart: "Start the clip here", PLAIN OpenBracket, "Record from this step; again to clear";
+        MarkClipEnd: "End the clip here", PLAIN CloseBracket, "Record up to this step; again to clear";
         Quit: "Quit", CTRL Q, "Close the window";
     }
     Edit {
@@ -79,6 +83,7 @@ actions! {
         Fit: "Fit", PLAIN F, "Show the whole scene";
         ZoomIn: "Zoom in", PLAIN Equals, "Look closer";
         ZoomOut: "Zoom out", PLAIN Minus, "Look from farther away";
+        NextTheme: "Next theme", PLAIN T, "Light, dark, safe for colour-blind viewers, or greyscale";
         ToggleSetup: "Options panel", PLAIN O, "Show or hide the left panel";
         ToggleCost: "Cost as colour", PLAIN C, "Colour each edge by its cost from the root";
         ToggleBlocked: "Blocked edges", PLAIN X, "Show every edge that has been blocked";

@@ -123,7 +123,7 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
     };
     let is_allowed = apply(&drag, pointer, desk, stage).is_some();
     response.ctx.set_cursor_icon(if is_allowed { CursorIcon::Grabbing } else { CursorIcon::NotAllowed });
-    extras.extend((!is_allowed).then(|| Item::dot(pointer, 9.0, desk.workspace.theme.blocked.with_opacity(0.7))));
+    extras.extend((!is_allowed).then(|| Item::dot(pointer, 9.0, desk.workspace.theme().blocked.with_opacity(0.7))));
     desk.editor.drag = Some(drag).filter(|_| response.dragged());
     true
 }

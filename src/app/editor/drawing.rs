@@ -33,7 +33,7 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
             desk.editor.sketch.clear();
             shape.into_iter().for_each(|shape| finish(desk, shape));
         } else if let Some(shape) = shape {
-            outlines::shape(&shape, stage, desk.workspace.theme, extras);
+            outlines::shape(&shape, stage, desk.workspace.theme(), extras);
         }
     }
     response.dragged_by(PointerButton::Primary) || response.clicked()
@@ -75,7 +75,7 @@ fn polygon(response: &Response, pointer: Option<Vector>, desk: &mut Desk<'_>, st
         return finish(desk, Shape::Polygon { points });
     }
     let (color, points): (_, Vec<Point>) =
-        (desk.workspace.theme.current, sketch.iter().chain(&pointer).map(at).collect());
+        (desk.workspace.theme().current, sketch.iter().chain(&pointer).map(at).collect());
     extras.extend(Item::polyline(&points, 2.5, color));
     extras.extend(points.iter().map(|&point| Item::dot(point, 4.0, color)));
 }

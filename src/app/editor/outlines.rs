@@ -13,7 +13,7 @@ use crate::world::Shape;
 const FINEST_GRID: f32 = 6.0;
 
 pub fn draw(desk: &Desk<'_>, stage: &Stage, items: &mut Vec<Item>) {
-    let (editor, scene, theme) = (&desk.editor, desk.document.scene(), desk.workspace.theme);
+    let (editor, scene, theme) = (&desk.editor, desk.document.scene(), desk.workspace.theme());
     if !editor.is_open || scene.dimension() > 3 {
         return;
     }
@@ -54,7 +54,7 @@ pub fn draw(desk: &Desk<'_>, stage: &Stage, items: &mut Vec<Item>) {
 
 fn grid(desk: &Desk<'_>, stage: &Stage, items: &mut Vec<Item>) {
     let (scene, lens) = (desk.document.scene(), &stage.lens);
-    let (spacing, color) = (desk.editor.spacing(scene), desk.workspace.theme.ink.with_opacity(0.1));
+    let (spacing, color) = (desk.editor.spacing(scene), desk.workspace.theme().ink.with_opacity(0.1));
     let [a, b] = [lens.visible.min, lens.visible.max].map(|corner| lens.unproject(corner));
     let (min, max) = (a.min(b).max(position(&scene.bounds.min)), a.max(b).min(position(&scene.bounds.max)));
     for axis in 0..2 {

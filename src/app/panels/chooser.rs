@@ -10,6 +10,7 @@ pub enum Purpose {
     Open,
     SaveScene,
     SaveRun,
+    Export,
 }
 
 #[derive(Default)]
@@ -36,12 +37,12 @@ impl Chooser {
         self.open = Some((Purpose::Open, dialog));
     }
 
-    pub fn save(&mut self, purpose: Purpose, title: &str, stem: &str, extension: &str, beside: Option<&Path>) {
-        let name = format!("{}.{extension}", crate::words::file_stem(stem));
+    pub fn save(&mut self, purpose: Purpose, title: &str, name: &str, beside: Option<&Path>) {
+        let extension = &crate::files::extension(name.as_ref());
         self.folder = beside.and_then(|file| Some(file.canonicalize().ok()?.parent()?.into())).or(self.folder.take());
         let mut dialog = self
             .dialog(title)
-            .default_file_name(&name)
+            .default_file_name(name)
             .add_save_extension(extension, extension)
             .default_save_extension(extension);
         dialog.save_file();

@@ -9,7 +9,7 @@ use crate::words::{grouped, rounded};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(snapshot) = desk.planner.snapshot() else { return };
-    let (counts, theme) = (snapshot.counts(), desk.workspace.theme);
+    let (counts, theme) = (snapshot.counts(), desk.workspace.theme());
     ui.separator();
     ui.spacing_mut().interact_size.y = 18.0;
     ui.spacing_mut().item_spacing.y = 4.0;
@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         let members = counts.members[tree as usize];
         if members > 0 {
             let value = format!("{} ({} open)", grouped(members), grouped(counts.open(tree)));
-            row(RichText::new(name).color(style::color(theme.tree(tree))), value.into());
+            row(RichText::new(name).color(style::color(theme.tree_ink(tree))), value.into());
         }
     }
     row("Blocked edges".into(), grouped(counts.blocked).into());

@@ -12,7 +12,7 @@ mod question;
 mod setup;
 mod timeline;
 mod transport;
-mod widgets;
+pub mod widgets;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel};
@@ -23,7 +23,7 @@ use notice::Notice;
 
 use super::canvas::Easel;
 use super::desk::Desk;
-use super::{style, workspace};
+use super::{exporting, style, workspace};
 use crate::picture::Theme;
 
 /// What is open, apart from the panels that always are.
@@ -59,8 +59,8 @@ pub fn show(
         style::install_fonts(&ctx);
         return ctx.request_repaint();
     }
-    if styled.as_ref() != Some(desk.workspace.theme) {
-        style::apply(&ctx, styled.insert(desk.workspace.theme.clone()));
+    if styled.as_ref() != Some(desk.workspace.theme()) {
+        style::apply(&ctx, styled.insert(desk.workspace.theme().clone()));
     }
     desk.debugger.update(&desk.planner, desk.workspace.view.layers);
     desk.actions.read_keys(&ctx);
@@ -89,6 +89,9 @@ pub fn show(
             .exact_size(364.0)
             .show(ui, |ui| debugger::show(ui, &mut desk, tab));
     }
+    if desk.exporter.is_exporting() {
+        Panel::top("progress").frame(frame(14, 8)).show(ui, |ui| exporting::show_progress(ui, &desk.exporter));
+    }
     if desk.panels.notice.is_some() {
         Panel::top("notice").frame(frame(14, 8)).show(ui, |ui| notice::show(ui, &mut desk.panels.notice));
     }
@@ -98,6 +101,7 @@ pub fn show(
         desk.use_file(purpose, path);
     }
 
+    exporting::show_dialog(&ctx, &mut desk);
     question::show(&ctx, &mut desk);
     desk.perform_queued(&ctx);
     // Typing a name is one edit, as a drag is.

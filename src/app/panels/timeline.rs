@@ -23,10 +23,21 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let (area, response) = ui.allocate_exact_size(vec2(ui.available_width().max(30.0), 30.0), Sense::click_and_drag());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "Timeline"));
     let track = Rect::from_center_size(area.center() + vec2(0.0, 4.0), vec2(area.width() - 18.0, 6.0));
-    let (painter, visuals, theme) = (ui.painter(), ui.visuals(), desk.workspace.theme);
+    let (painter, visuals, theme) = (ui.painter(), ui.visuals(), desk.workspace.theme());
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
     let steps = f64::from(desk.planner.history().map_or(1, |history| history.last_step().max(1)));
     let x_of = |step: StepNumber| track.left() + track.width() * (f64::from(step) / steps) as f32;
+    let clip = &desk.exporter.options.clip;
+    if clip.from.is_some() || clip.to.is_some() {
+        let [from, to] =
+            [clip.from.unwrap_or(0), clip.to.unwrap_or(StepNumber::MAX)].map(|step| x_of(step).min(track.right()));
+        painter.rect_stroke(
+            Rect::from_x_y_ranges(from..=to, track.y_range()).expand(3.0),
+            3.0,
+            (2.0, style::color(theme.current)),
+            egui::StrokeKind::Middle,
+        );
+    }
     let mut stops: Vec<f32> = desk.planner.stops().iter().map(|(step, _)| x_of(*step).round()).collect();
     stops.dedup();
     painter.extend(

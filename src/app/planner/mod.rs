@@ -113,6 +113,10 @@ impl Planner {
         self.is_playing = !was_playing;
     }
 
+    pub fn pause(&mut self) {
+        self.is_playing = false;
+    }
+
     pub fn restart(&mut self) {
         self.seek(0);
         self.is_playing = true;

@@ -39,7 +39,7 @@ pub struct Storage {
     opening: Option<Task<Result<Opened, Error>>>,
     /// Waits for Save As to finish.
     after_saving: Option<Departure>,
-    /// The scene as its files last had it, with no flags applied.
+    /// The scene as its files, or its built-in name, last gave it, with no flags applied.
     on_disk: Option<Arc<Scene>>,
     reloading: Option<Task<Result<Scene, Error>>>,
     watch: Watch,
@@ -65,6 +65,13 @@ impl FromWorld for Storage {
 }
 
 impl Storage {
+    /// What a command would call the open scene, and the scene that it would get.
+    pub fn origin(&self) -> Option<(String, Arc<Scene>)> {
+        let base = self.on_disk.clone()?;
+        let path = base.source.path().and_then(|path| std::path::absolute(path).ok());
+        Some((path.map_or_else(|| base.source.label().into(), |path| path.display().to_string()), base))
+    }
+
     pub fn is_busy(&self) -> bool {
         self.opening.is_some() || self.reloading.is_some() || self.recovery.is_busy()
     }

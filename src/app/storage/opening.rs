@@ -10,6 +10,7 @@ use crate::app::desk::Desk;
 use crate::app::document::Document;
 use crate::app::task::Task;
 use crate::error::Result;
+use crate::export::FigureOptions;
 use crate::saved_run::SavedRun;
 use crate::scene::{Options, Scene, builtin};
 use crate::space::Bounds;
@@ -29,22 +30,26 @@ pub enum Departure {
 #[derive(Clone)]
 pub struct Opened {
     pub run: SavedRun,
-    /// The file that was named, and its scene before flags and suggestions.
-    file: Option<(PathBuf, Arc<Scene>)>,
+    file: Option<PathBuf>,
+    /// The scene before flags and suggestions, if it has a file or a built-in name of its own.
+    base: Option<Arc<Scene>>,
 }
 
 impl Opened {
     pub fn file(path: &Path, flags: &Options) -> Result<Self> {
         let mut run = SavedRun::open(path)?;
-        let file = path.is_file().then(|| (path.to_owned(), Arc::new(run.scene.clone())));
+        let (file, base) = (
+            path.is_file().then(|| path.to_owned()),
+            Some(Arc::new(run.scene.clone())).filter(|_| run.moment.is_none()),
+        );
         run.scene = run.scene.with_options(flags)?;
         run.scene.suggest_query()?;
         rehearse(&run.scene)?;
-        Ok(Self { run, file })
+        Ok(Self { run, file, base })
     }
 
     fn scene(scene: Scene) -> Self {
-        Self { run: scene.into(), file: None }
+        Self { run: scene.into(), file: None, base: None }
     }
 }
 
@@ -81,24 +86,35 @@ impl Desk<'_> {
                 self.storage.opening = Some(Task::spawn(move |_| Opened::file(&path, &Options::default())))
             }
             Departure::Builtin(name) => {
-                self.storage.opening = builtin::find(name).map(|scene| Task::spawn(|_| scene.map(Opened::scene)))
+                self.storage.opening = builtin::find(name).map(|scene| {
+                    Task::spawn(|_| {
+                        scene.map(|scene| Opened { base: Some(Arc::new(scene.clone())), ..Opened::scene(scene) })
+                    })
+                })
             }
             Departure::New { dimension } => {
                 self.load(Opened::scene(blank(dimension)));
                 self.set_editing(true);
             }
             Departure::Quit => {
+                self.exporter.abandon();
                 self.storage.recovery.discard();
                 self.exit.write(AppExit::Success);
             }
         }
     }
 
-    pub fn load(&mut self, Opened { run, file }: Opened) {
+    pub fn load(&mut self, Opened { run, file, base }: Opened) {
         *self.document = Document::new(Arc::new(run.scene));
         self.planner.start_afresh(self.document.scene());
         self.workspace.view.camera = run.view.camera;
         self.editor.reset();
+        (self.exporter.options.clip.from, self.exporter.options.clip.to) = (None, None);
+        if let Some(carried) =
+            run.figure.try_into::<FigureOptions>().ok().filter(|carried| *carried != FigureOptions::default())
+        {
+            self.exporter.options.page = carried.page;
+        }
         (self.debugger.selected, self.panels.notice) = (run.selected, None);
         match run.moment {
             Some(moment) => {
@@ -108,9 +124,8 @@ impl Desk<'_> {
             // A plain scene keeps the layers, and the breakpoints that name no place in the old one.
             None => (self.planner.breakpoints.region, self.planner.breakpoints.node) = (None, None),
         }
-        let (path, on_disk) = file.unzip();
-        path.iter().for_each(|path| self.storage.recent.add(path));
-        self.storage.follow_files(on_disk);
+        file.iter().for_each(|path| self.storage.recent.add(path));
+        self.storage.follow_files(base);
     }
 
     /// Takes up edits that a crash left behind. They need not make a scene that can be planned yet.

@@ -8,6 +8,7 @@ use crate::app::panels::Purpose;
 use crate::files;
 use crate::saved_run::{self, SavedRun};
 use crate::scene::Scene;
+use crate::words::file_stem;
 
 impl Desk<'_> {
     /// Saves, and only if that works goes on to `then`.
@@ -27,8 +28,7 @@ impl Desk<'_> {
         self.panels.chooser.save(
             Purpose::SaveScene,
             "Save scene",
-            scene.name(),
-            "toml",
+            &(file_stem(scene.name()) + ".toml"),
             self.document.path().or(scene.source.path()),
         );
     }
@@ -56,12 +56,13 @@ impl Desk<'_> {
             view: self.workspace.view.clone(),
             selected: self.debugger.selected,
             breakpoints: self.planner.breakpoints.clone(),
+            figure: toml::Table::new(),
         }
     }
 
     pub fn save_run_as(&mut self) {
-        let name = self.document.scene().name();
-        self.panels.chooser.save(Purpose::SaveRun, "Save run", name, saved_run::EXTENSION, self.document.path());
+        let name = format!("{}.{}", file_stem(self.document.scene().name()), saved_run::EXTENSION);
+        self.panels.chooser.save(Purpose::SaveRun, "Save run", &name, self.document.path());
     }
 
     pub fn save_run_to(&mut self, mut path: PathBuf) {

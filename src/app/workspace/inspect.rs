@@ -11,11 +11,13 @@ use crate::picture::Highlights;
 const BLOCKED_IN_TOOLTIP: usize = 3;
 
 pub fn pick(response: &Response, desk: &mut Desk<'_>, stage: &Stage) {
-    // While the run plays, a pointer that happens to rest on a node should not cover the trees.
-    let is_looking = !desk.planner.is_playing() || desk.debugger.tab == Some(Tab::Node) || response.clicked();
+    // A pointer that merely rests on a node while the run plays should not cover the result.
+    let has_moved = response.ctx.input(|input| input.pointer.delta() != bevy_egui::egui::Vec2::ZERO);
+    desk.workspace.is_pointing = !desk.planner.is_playing() && (desk.workspace.is_pointing || has_moved);
+    let is_looking = desk.workspace.is_pointing || desk.debugger.tab == Some(Tab::Node) || response.clicked();
     let pointer = response.hover_pos().filter(|_| is_looking && !response.dragged() && !desk.editor.is_open);
     let picture =
-        stage.picture(&desk.workspace.view, desk.workspace.theme, desk.planner.snapshot(), Highlights::default());
+        stage.picture(&desk.workspace.view, desk.workspace.theme(), desk.planner.snapshot(), Highlights::default());
     let hovered = pointer.and_then(|pointer| picture.pick(stage.point(pointer)));
     desk.debugger.hovered = hovered;
     if response.clicked() && !desk.editor.is_open {

@@ -13,25 +13,20 @@ use super::canvas::{Canvas, Easel};
 use super::desk::Desk;
 use super::{editor, style};
 use crate::history::Snapshot;
-use crate::picture::{Highlights, Lens, Picture, Point, Rect, Scenery, Theme, View};
+use crate::picture::{Highlights, Layer, Lens, Picture, Point, Rect, Scenery, Theme, View};
 use crate::scene::Scene;
 
 /// Between the bounds and the edge of the workspace.
 const MARGIN: f32 = 14.0;
 
-#[derive(Resource)]
+#[derive(Resource, Default)]
 pub struct Workspace {
     pub view: View,
-    pub theme: &'static Theme,
     /// As of the last frame.
     pub stage: Option<Stage>,
     pub canvas: Canvas,
-}
-
-impl Default for Workspace {
-    fn default() -> Self {
-        Self { view: default(), theme: &Theme::LIGHT, stage: None, canvas: default() }
-    }
+    /// Whether the pointer has moved since the run last played.
+    is_pointing: bool,
 }
 
 /// A scene, placed in the window.
@@ -62,11 +57,24 @@ impl Stage {
     ) -> Picture<'a> {
         // A larger window is usually a larger screen, seen from farther away.
         let weight = (self.area.height().min(self.area.width() / 1.6) / 560.0).clamp(0.85, 1.6);
-        Picture { scenery: &self.scenery, snapshot, view, theme, lens: &self.lens, highlights, weight }
+        Picture {
+            scenery: &self.scenery,
+            snapshot,
+            view,
+            theme,
+            lens: &self.lens,
+            highlights,
+            weight,
+            label_size: 15.0 * weight,
+        }
     }
 }
 
 impl Workspace {
+    pub fn theme(&self) -> &'static Theme {
+        self.view.theme.theme()
+    }
+
     pub fn zoom(&mut self, factor: f64) {
         if let Some(stage) = &self.stage {
             self.view.camera.zoom_about(&stage.lens, stage.lens.visible.center(), factor);
@@ -100,7 +108,7 @@ impl Workspace {
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     desk.follow_document();
     if let Some(stage) = &desk.workspace.stage {
-        let (view, theme) = (&desk.workspace.view, desk.workspace.theme);
+        let (view, theme) = (&shown_view(&desk.workspace, desk.editor.is_open), desk.workspace.theme());
         let picture = Picture {
             weight: 1.0,
             ..stage.picture(view, theme, desk.planner.snapshot(), desk.debugger.highlights(&desk.planner))
@@ -136,12 +144,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     editor::outlines::draw(desk, &stage, &mut extras);
     inspect::pick(&response, desk, &stage);
     let workspace = &mut *desk.workspace;
-    let picture = stage.picture(
-        &workspace.view,
-        workspace.theme,
-        desk.planner.snapshot(),
-        desk.debugger.highlights(&desk.planner),
-    );
+    let view = shown_view(workspace, desk.editor.is_open);
+    let picture =
+        stage.picture(&view, workspace.theme(), desk.planner.snapshot(), desk.debugger.highlights(&desk.planner));
     workspace.canvas.show(ui, area, easel, &picture, extras);
-    paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme);
+    paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme());
+}
+
+/// The editor marks its selection in the colour of the current step, so that is left out while editing.
+fn shown_view(workspace: &Workspace, is_editing: bool) -> View {
+    let hidden: &[Layer] = if is_editing { &[Layer::Step] } else { &[] };
+    View { layers: workspace.view.layers.changed(&[], hidden), ..workspace.view.clone() }
 }

@@ -3,4 +3,5 @@
 mod debugging;
 mod driver;
 mod editing;
+mod exporting;
 mod playing;

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         desk.actions.button(ui, Action::PreviousLine);
         desk.actions.button(ui, Action::NextLine);
     });
-    let (options, theme) = (&desk.document.scene().options, desk.workspace.theme);
+    let (options, theme) = (&desk.document.scene().options, desk.workspace.theme());
     let moment = desk.planner.moment();
     let lit = desk.planner.focus().map(|focus| focus.line.act.place(options));
     // The line of Algorithm 1 that is running the lit one, or that has run the whole step.

@@ -59,7 +59,7 @@ pub fn describe(ui: &mut Ui, desk: &mut Desk<'_>, node: NodeId, most_blocked: us
         };
         ui.label(
             style::heading(format!("In the {tree} tree: {status}"))
-                .color(style::color(desk.workspace.theme.tree(tree))),
+                .color(style::color(desk.workspace.theme().tree(tree))),
         );
         membership(ui, desk, now, tree, node);
         let attempts: Vec<Attempt> = blocked.iter().filter(|attempt| attempt.tree == tree).copied().collect();

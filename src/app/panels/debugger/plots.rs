@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let (Some(series), Some(history)) = (desk.debugger.series.answer(), desk.planner.history()) else {
         return hint(ui, "The plots appear once the planner has finished.");
     };
-    let (theme, now, last) = (desk.workspace.theme, desk.planner.moment().step, history.last_step());
+    let (theme, now, last) = (desk.workspace.theme(), desk.planner.moment().step, history.last_step());
     let by_tree =
         |curves: &[Vec<[f64; 2]>; 2]| Tree::BOTH.map(|tree| (curves[tree as usize].clone(), theme.tree(tree))).to_vec();
     let plots = [

@@ -32,7 +32,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
 fn wavefronts(ui: &mut Ui, desk: &mut Desk<'_>, history: &History, diagnosis: &Diagnosis) {
     let counts = history.after(history.last_step()).counts();
     for tree in Tree::BOTH.into_iter().filter(|&tree| counts.members[tree as usize] > 0) {
-        ui.label(style::heading(format!("The {tree} wavefront")).color(style::color(desk.workspace.theme.tree(tree))));
+        ui.label(
+            style::heading(format!("The {tree} wavefront")).color(style::color(desk.workspace.theme().tree(tree))),
+        );
         let refills = history.insertions.iter().filter(|insertion| insertion.tree == tree).count();
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;

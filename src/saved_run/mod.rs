@@ -2,16 +2,18 @@
 //!
 //! Scene, options and seed fix a run, so the file holds none of the trees.
 
+pub mod embedded;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
 use crate::history::{Breakpoints, Moment, StepNumber};
-use crate::picture::{Camera, Layer, Layers, View};
+use crate::picture::{Camera, Layer, Layers, ThemeName, View};
 use crate::scene::{Companions, Key, Scene, Source, companions, refuse_other_versions};
 use crate::space::NodeId;
 
@@ -27,6 +29,8 @@ pub struct SavedRun {
     pub view: View,
     pub selected: Option<NodeId>,
     pub breakpoints: Breakpoints,
+    /// The page options of the still that it came from, which only `export` understands.
+    pub figure: toml::Table,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,12 +45,16 @@ struct RunFile {
     show: Vec<Layer>,
     #[serde(default)]
     hide: Vec<Layer>,
+    #[serde(default)]
+    theme: ThemeName,
     /// The text of a scene file.
     scene: String,
     #[serde(default)]
     camera: Camera,
     #[serde(default)]
     breakpoints: Breakpoints,
+    #[serde(default, skip_serializing_if = "toml::Table::is_empty")]
+    figure: toml::Table,
     /// In base 64, by name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     files: BTreeMap<String, String>,
@@ -54,19 +62,37 @@ struct RunFile {
 
 impl From<Scene> for SavedRun {
     fn from(scene: Scene) -> Self {
-        Self { scene, moment: None, view: View::default(), selected: None, breakpoints: Breakpoints::default() }
+        Self {
+            scene,
+            moment: None,
+            view: View::default(),
+            selected: None,
+            breakpoints: Breakpoints::default(),
+            figure: toml::Table::new(),
+        }
     }
 }
 
 impl SavedRun {
-    /// Opens a saved run, or anything that [`Scene::open`] does.
+    /// Opens a saved run, a still that carries one, or anything that [`Scene::open`] does.
     pub fn open(path: &Path) -> Result<Self> {
-        match files::extension(path).as_str() {
-            EXTENSION => {
-                Self::parse(&Source::text(&path.display().to_string(), &files::read_text(path, MAX_FILE_MIB)?))
+        let text = match files::extension(path).as_str() {
+            EXTENSION => files::read_text(path, MAX_FILE_MIB)?,
+            kind @ ("svg" | "png" | "pdf" | "tex" | "tikz") => {
+                match embedded::unpack(&files::read_bytes(path, MAX_FILE_MIB)?) {
+                    Some(text) => text.map_err(|error| error.in_file(path.display()))?,
+                    // Any other PNG is a floor plan.
+                    None if kind == "png" => return Scene::open(path).map(Self::from),
+                    None => {
+                        return Err(
+                            Error::new("it carries no run; only a still that bfmt wrote does").in_file(path.display())
+                        );
+                    }
+                }
             }
-            _ => Scene::open(path).map(Self::from),
-        }
+            _ => return Scene::open(path).map(Self::from),
+        };
+        Self::parse(&Source::text(&path.display().to_string(), &text))
     }
 
     pub fn parse(source: &Source) -> Result<Self> {
@@ -89,9 +115,14 @@ impl SavedRun {
         Ok(Self {
             scene,
             moment: Some(Moment { step: file.step, line: file.line.map(|line| line.saturating_sub(1)) }),
-            view: View { camera: file.camera, layers: Layers::default().changed(&file.show, &file.hide) },
+            view: View {
+                camera: file.camera,
+                theme: file.theme,
+                layers: Layers::default().changed(&file.show, &file.hide),
+            },
             selected: file.selected,
             breakpoints: file.breakpoints,
+            figure: file.figure,
         })
     }
 
@@ -106,6 +137,8 @@ impl SavedRun {
             show,
             hide,
             scene: self.scene.to_toml("", &|path| companions::file_name(path).into())?,
+            theme: self.view.theme,
+            figure: self.figure.clone(),
             camera: self.view.camera,
             breakpoints: self.breakpoints.clone(),
             files: self

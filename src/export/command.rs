@@ -1,0 +1,88 @@
+//! The `bfmt figure` command that makes a figure again.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{FigureOptions, Format};
+use crate::scene::options::Unknown;
+use crate::scene::{Options, Scene};
+
+impl FigureOptions {
+    /// `named` opens as `base`. `None` if flags cannot turn that into `scene`.
+    pub fn command(&self, named: &str, base: &Scene, scene: &Scene, format: Format) -> Option<Vec<String>> {
+        let (now, was) = (&scene.options, &base.options);
+        // A flag cannot unset the scene's value, so the default is spelt out.
+        let off = |now: Option<bool>, was: Option<bool>| now.or(was.map(|_| false));
+        let options = Options {
+            k_nearest: off(now.k_nearest, was.k_nearest).filter(|_| now.radius.is_none()),
+            no_insert: off(now.no_insert, was.no_insert),
+            heuristic: off(now.heuristic, was.heuristic),
+            unknown: now.unknown.or(was.unknown.map(|_| Unknown::Blocked)),
+            radius_scale: now.radius_scale.or(was.radius.filter(|_| now.radius.is_none()).map(|_| 1.0)),
+            start: Some(scene.start.clone()).filter(|start| base.lacks[0] || *start != base.start),
+            goal: Some(scene.goal.clone()).filter(|goal| base.lacks[1] || *goal != base.goal),
+            ..now.clone()
+        };
+        let mut words = vec!["bfmt".to_owned(), "figure".into(), named.into()];
+        // These flags reset one another, so they go all together or not at all.
+        let neighborhood = |options: &Options| (options.radius, options.radius_scale, options.eta, options.k_nearest);
+        let unchanged = if neighborhood(now) == neighborhood(was) {
+            flags(was)
+        } else {
+            flags(&Options { radius: None, radius_scale: None, eta: None, k_nearest: None, ..was.clone() })
+        };
+        words.extend(flags(&options).into_iter().filter(|flag| !unchanged.contains(flag)));
+        words.extend(
+            [flags(&self.view), flags(&self.page), if format.is_clip() { flags(&self.clip) } else { Vec::new() }]
+                .concat(),
+        );
+        words.extend(["-o".into(), format.file_name(scene.name())]);
+        ((&base.bounds, &base.obstacles, &base.map) == (&scene.bounds, &scene.obstacles, &scene.map)).then_some(words)
+    }
+}
+
+/// `--name=value`, which keeps a value that starts with a dash from being read as a flag.
+fn flags(options: &impl Serialize) -> Vec<String> {
+    let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let flag = |(key, value): (&String, &Value)| {
+        let name = key.replace('_', "-");
+        Some(match value {
+            Value::Null => return None,
+            Value::Bool(true) => format!("--{name}"),
+            Value::Array(items) => format!(
+                "--{name}={}",
+                Some(items).filter(|items| !items.is_empty())?.iter().map(word).collect::<Vec<_>>().join(",")
+            ),
+            _ => format!("--{name}={}", word(value)),
+        })
+    };
+    serde_json::to_value(options).unwrap_or_default().as_object().into_iter().flatten().filter_map(flag).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planner::Planner;
+    use crate::planner::testing::random_scene;
+
+    #[test]
+    fn the_command_gives_the_same_run_and_page() {
+        let mut options: FigureOptions = toml::from_str(
+            "view = { step = 3, offset = [-0.1, 0.2, 0], show = [] }\npage = { size = 'slide', legend = true }",
+        )
+        .unwrap();
+        options.page.title = Some("--it's $HOME".into());
+        for (seed, name) in (0..30).zip(["islands", "two-ways"].into_iter().cycle()) {
+            let base = Scene::open(name).unwrap();
+            let mut scene = Scene { options: random_scene(seed).options, ..base.clone() };
+            (scene.start[1], scene.options.radius) = (0.25, (seed % 3 == 0).then_some(1.5));
+            scene.options.k_nearest.take_if(|is_on| !*is_on || seed % 3 == 0);
+            let figure = crate::cli::parse_figure(&options.command(name, &base, &scene, Format::Pdf).unwrap());
+            let plan = |scene: &Scene| crate::Solution { seconds: 0.0, ..Planner::new(scene).unwrap().solve() };
+            assert_eq!(plan(&figure.panels[0].run.scene), plan(&scene), "seed {seed}");
+            assert_eq!((&figure.page, figure.panels[0].run.view.camera.offset), (&options.page, [-0.1, 0.2, 0.0]));
+            scene.remove_obstacle(0);
+            assert_eq!(options.command(name, &base, &scene, Format::Pdf), None);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! What a figure is of, and its runs once they have been planned.
+
+use std::sync::Arc;
+
+use super::{ClipOptions, FigureOptions, Format, PageOptions, ViewOptions};
+use crate::error::{Error, Result};
+use crate::history::analysis::Laziness;
+use crate::history::{Focus, History, Moment, Recorder, Snapshot};
+use crate::picture::{Camera, Layer, Scenery, Theme};
+use crate::planner::Cancel;
+use crate::saved_run::{SavedRun, embedded};
+use crate::space::Bounds;
+use crate::words::{counted, grouped};
+
+pub const MAX_PANELS: usize = 64;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    /// At least one.
+    pub panels: Vec<Panel>,
+    pub page: PageOptions,
+    pub clip: ClipOptions,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Panel {
+    pub run: SavedRun,
+    pub caption: String,
+    crop: Option<Bounds>,
+    /// Whether a clip shows the current step while it moves.
+    pub(super) shows_step_in_motion: bool,
+    /// The run, if it has been planned already.
+    pub history: Option<Planned>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Planned(pub Arc<History>);
+
+impl PartialEq for Planned {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Panel {
+    pub fn new(mut run: SavedRun, view: &ViewOptions, caption: String) -> Result<Self> {
+        let is_hidden = view.hide.as_ref().is_some_and(|hidden| hidden.contains(&Layer::Step));
+        let shows_step_in_motion = !is_hidden && run.view.layers.has(Layer::Step);
+        view.apply(&mut run).map_err(|cause| run.scene.error(cause))?;
+        let scene = &run.scene;
+        let crop = match view.crop.as_deref() {
+            None => None,
+            Some(_) if scene.dimension() == 3 => {
+                return Err(scene.error("`crop` is for 2D pictures; in 3D use `zoom` and `offset`"));
+            }
+            Some(&[left, bottom, right, top])
+                if (right - left).min(top - bottom) >= 1e-3 * scene.bounds.longest_side()
+                    && (right - left).max(top - bottom) <= 10.0 * scene.bounds.longest_side() =>
+            {
+                Some(Bounds { min: vec![left, bottom], max: vec![right, top] })
+            }
+            Some(_) => {
+                return Err(
+                    scene.error("`crop` needs XMIN,YMIN,XMAX,YMAX, with sides from 0.001 to 10 times the scene's size")
+                );
+            }
+        };
+        Ok(Self { run, caption, crop, shows_step_in_motion, history: None })
+    }
+}
+
+impl Figure {
+    pub(super) fn theme(&self) -> &'static Theme {
+        self.page.theme.unwrap_or(self.panels[0].run.view.theme).theme()
+    }
+
+    pub(super) fn validate(&self, format: Format) -> Result<()> {
+        let (page, clip) = (&self.page, &self.clip);
+        let ranges = [
+            ("dpi", page.dpi, 10.0, 4800.0),
+            ("weight", page.weight, 0.1, 10.0),
+            ("columns", page.columns.map(|columns| columns as f64), 1.0, MAX_PANELS as f64),
+            ("length", clip.length, 0.1, 3600.0),
+            // A GIF counts in hundredths of a second, and players slow down frames of just one.
+            ("fps", clip.fps, 1.0, if format == Format::Gif { 50.0 } else { 240.0 }),
+            ("hold", clip.hold, 0.0, clip.seconds()),
+        ];
+        let cause = if let Some((name, Some(value), least, most)) = ranges
+            .into_iter()
+            .find(|(_, value, least, most)| value.is_some_and(|value| !(*least..=*most).contains(&value)))
+        {
+            format!("`{name}` must be from {least} to {most}, not {value}")
+        } else if !(1..=MAX_PANELS).contains(&self.panels.len()) {
+            format!("a figure needs from 1 to {MAX_PANELS} panels")
+        } else if page.transparent == Some(true) && matches!(format, Format::Gif | Format::Mp4) {
+            "a GIF or an MP4 cannot be transparent; numbered frames such as out/%04d.png can".into()
+        } else if clip.to.is_some() && clip.from > clip.to {
+            "`from` must not be after `to`".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(cause))
+    }
+
+    /// The first panel's moment, with all else that it takes to draw a single panel again.
+    pub(super) fn carried_run(&self, stage: &Stage) -> Result<String> {
+        let mut run = stage.panel.run.clone();
+        run.moment = Some(Moment { step: stage.snapshot().step, line: run.moment.and_then(|moment| moment.line) });
+        run.view.theme = self.page.theme.unwrap_or(run.view.theme);
+        // Neither changes the picture of a given step, and so neither may change the file.
+        (run.scene.options.time_limit, run.scene.options.threads) = (None, None);
+        if let Some(crop) = &stage.panel.crop {
+            run.view.camera = Camera::showing(crop, &Scenery::new(stage.history.scene.clone(), None));
+        }
+        if self.panels.len() == 1 {
+            let crop = stage.panel.crop.as_ref().map(|crop| [&crop.min[..], &crop.max].concat());
+            let options = FigureOptions {
+                view: ViewOptions { crop, ..ViewOptions::default() },
+                page: PageOptions { theme: None, ..self.page.clone() },
+                clip: ClipOptions::default(),
+            };
+            run.figure = toml::Table::try_from(options).map_err(Error::new)?;
+        }
+        Ok(embedded::pack(&run.to_text()?))
+    }
+}
+
+/// A panel with its run planned.
+pub struct Stage {
+    pub panel: Panel,
+    pub history: Arc<History>,
+    pub scenery: Scenery,
+    pub focus: Option<Focus>,
+    pub laziness: Option<Laziness>,
+}
+
+impl Stage {
+    /// Shares the run of one of the `earlier` stages if it can.
+    pub fn new(panel: &Panel, earlier: &[Self], cancel: &Cancel) -> Result<Self> {
+        let (run, scene) = (&panel.run, &panel.run.scene);
+        let known = earlier.iter().map(|stage| &stage.history).find(|history| *history.scene == *scene);
+        let history = match panel.history.as_ref().map(|planned| &planned.0).or(known) {
+            Some(history) => history.clone(),
+            None => Arc::new(Recorder::new(Arc::new(scene.clone()), cancel.clone())?.finish()?),
+        };
+        let focus = |Moment { step, line }: Moment| {
+            let (place, lines) = (line?, history.lines(step.min(history.last_step())));
+            let missing =
+                || scene.error(format!("step {} runs only {}", grouped(lines[0].step), counted(lines.len(), "line")));
+            Some(lines.get(place).map(|&line| history.focus(line)).ok_or_else(missing))
+        };
+        let mut scenery = Scenery::new(history.scene.clone(), None);
+        panel.crop.iter().for_each(|crop| scenery.crop(crop));
+        let focus = run.moment.and_then(focus).transpose()?;
+        let laziness = run.view.layers.has(Layer::Laziness).then(|| Laziness::of(&history, cancel));
+        Ok(Self { panel: panel.clone(), history, scenery, focus, laziness })
+    }
+
+    /// The moment that a still shows.
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        let whole = || self.history.after(self.panel.run.moment.map_or(u32::MAX, |moment| moment.step));
+        self.focus.as_ref().map_or_else(whole, |focus| self.history.at(focus.line))
+    }
+
+    pub fn is_cropped(&self) -> bool {
+        self.panel.crop.is_some()
+    }
+}

@@ -1,0 +1,179 @@
+//! A `tikzpicture` to `\input`, whose text is set in the document's own font.
+//!
+//! Shapes use PGF's system commands, which TeX reads many times faster than `\draw`.
+
+use super::{circle_curves, number, rgb};
+use crate::export::paths::{Mark, Outline, Page, Pen};
+use crate::export::text::{Font, Text};
+use crate::picture::{Color, Point};
+
+/// `\bfmtletter` sets a letter if the engine knows it, and otherwise its code, rather than stop TeX.
+const PREAMBLE: &str = r"\begin{tikzpicture}[x=1bp,y=1bp,inner sep=0]
+\def\bfmtletter#1#2{\ifdefined\Umathcode#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}
+\def\bfmtwide#1#2{\ifdefined\Umathcode#1\else{\fontencoding{T1}\selectfont\bfmtletter{#1}{#2}}\fi}
+";
+/// Short names for system commands. They are made without `\makeatletter`, which fails inside an argument.
+const SHORTHANDS: [(&str, &str); 8] = [
+    ("M", "moveto"),
+    ("L", "lineto"),
+    ("Z", "closepath"),
+    ("S", "stroke"),
+    ("F", "fill"),
+    ("B", "fillstroke"),
+    ("W", "setlinewidth"),
+    ("C", "curveto"),
+];
+
+struct Writer {
+    tex: String,
+    scale: f32,
+    height: f32,
+    /// The last setting of each kind, which need not be written again.
+    settings: [String; 4],
+}
+
+pub fn encode(page: &Page, run: &str) -> String {
+    let scale = page.points_per_unit();
+    let mut tex = format!(
+        "% Needs \\usepackage{{tikz}}. `bfmt THIS-FILE` reopens the run from the lines below.\n%{}\n",
+        folded(run)
+    );
+    tex += PREAMBLE;
+    for (short, long) in SHORTHANDS {
+        tex += &format!("\\expandafter\\let\\expandafter\\bfmt{short}\\csname pgfsys@{long}\\endcsname\n");
+    }
+    tex += &format!(
+        "\\useasboundingbox (0,0) rectangle ({},{});\n\\pgfsetroundcap\n\\begin{{scope}}\n",
+        number(page.size.x * scale),
+        number(page.size.y * scale)
+    );
+    let mut writer = Writer { tex, scale, height: page.size.y, settings: Default::default() };
+    page.marks.iter().for_each(|mark| writer.mark(mark));
+    writer.tex + "\\end{scope}\n\\end{tikzpicture}%\n"
+}
+
+/// TeX reads a whole line at once, even a comment, and its buffer is not large.
+fn folded(word: &str) -> String {
+    word.as_bytes().chunks(4000).map(String::from_utf8_lossy).collect::<Vec<_>>().join("\n%")
+}
+
+impl Writer {
+    fn place(&self, point: Point) -> Point {
+        (Point::new(point.x, self.height - point.y) * self.scale).map(number)
+    }
+
+    fn arguments(&self, point: Point) -> String {
+        format!("{{{}bp}}{{{}bp}}", self.place(point).x, self.place(point).y)
+    }
+
+    fn set(&mut self, kind: usize, setting: String) {
+        if self.settings[kind] != setting {
+            self.tex += &setting;
+            self.settings[kind] = setting;
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark) {
+        match mark {
+            // A dot is a line of no length, which takes a fraction of the memory of four curves.
+            &Mark::Shape { outline: Outline::Circle(at, radius), fill: Some(color), pen: None } => {
+                self.shape(&Outline::Line([at; 2]), None, Some(Pen { color, width: 2.0 * radius, dash: 0.0 }));
+            }
+            Mark::Shape { outline, fill, pen } => self.shape(outline, *fill, *pen),
+            Mark::Text(text) => self.text(text),
+            Mark::Clip(rect) => {
+                self.tex += "\\end{scope}\n\\begin{scope}\n";
+                self.settings = Default::default();
+                if let Some([min, max]) = rect.map(|rect| [rect.min, rect.max].map(|corner| self.place(corner))) {
+                    self.tex += &format!("\\clip ({},{}) rectangle ({},{});\n", min.x, min.y, max.x, max.y);
+                }
+            }
+        }
+    }
+
+    fn shape(&mut self, outline: &Outline, fill: Option<Color>, pen: Option<Pen>) {
+        for (kind, (part, color)) in [("fill", fill), ("stroke", pen.map(|pen| pen.color))].into_iter().enumerate() {
+            if let Some(([red, green, blue], alpha)) =
+                color.map(|color| (rgb(color), number(f32::from(color.0[3]) / 255.0)))
+            {
+                self.set(kind, format!("\\csname pgfsys@color@rgb@{part}\\endcsname{{{red}}}{{{green}}}{{{blue}}}"));
+                self.set(2 + kind, format!("\\pgfset{part}opacity{{{alpha}}}"));
+            }
+        }
+        let dash = pen.map(|pen| number(pen.dash * self.scale)).filter(|&dash| dash > 0.0);
+        self.tex.extend(pen.map(|pen| format!("\\bfmtW{{{}bp}}", number(pen.width * self.scale))));
+        self.tex.extend(dash.map(|dash| format!("\\pgfsetbuttcap\\pgfsetdash{{{{{dash}bp}}{{{dash}bp}}}}{{0bp}}")));
+        let through = |points: &[Point]| -> String {
+            points
+                .iter()
+                .enumerate()
+                .map(|(place, &point)| {
+                    format!("\\bfmt{}{}", if place == 0 { 'M' } else { 'L' }, self.arguments(point))
+                        + if place % 50 == 49 { "%\n" } else { "" }
+                })
+                .collect()
+        };
+        let path: String = match outline {
+            Outline::Line(ends) => through(ends),
+            Outline::Polygons(polygons) => polygons.iter().map(|points| through(points) + "\\bfmtZ\n").collect(),
+            Outline::Circle(at, radius) => {
+                let quarter =
+                    |points: [Point; 3]| "\\bfmtC".to_owned() + &points.map(|point| self.arguments(point)).concat();
+                through(&[at + Point::X * radius]) + &circle_curves(*at, *radius).map(quarter).concat() + "\\bfmtZ"
+            }
+        };
+        self.tex += &path;
+        self.tex += match (fill, pen) {
+            (Some(_), Some(_)) => "\\bfmtB\n",
+            (Some(_), None) => "\\bfmtF\n",
+            (None, _) => "\\bfmtS\n",
+        };
+        self.tex.extend(dash.map(|_| "\\pgfsetroundcap\\pgfsetdash{}{0bp}\n"));
+    }
+
+    fn text(&mut self, text: &Text) {
+        let (at, size, [red, green, blue]) = (self.place(text.at), number(text.size * self.scale), rgb(text.color));
+        let words = match text.subscript {
+            "" => format!("{}{}", if text.font == Font::Bold { "\\bfseries " } else { "" }, escaped(&text.text)),
+            subscript => format!("${}_{{\\mathrm{{{subscript}}}}}$", text.text),
+        };
+        let anchor = if text.is_centered { "base" } else { "base west" };
+        self.tex += &format!(
+            "\\definecolor{{bfmtink}}{{rgb}}{{{red},{green},{blue}}}\\node[anchor={anchor},text=bfmtink,opacity=1,font=\\fontsize{{{size}}}{{{size}}}\\selectfont] at ({},{}) {{{words}}};\n",
+            at.x, at.y,
+        );
+        self.settings = Default::default();
+    }
+}
+
+const MATH_LETTERS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau \
+    υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≤leq ≥geq ≠neq ≈approx ∞infty ∈in ∪cup ∅emptyset";
+/// Letters that TeX's default encoding lacks, and stops at.
+const T1_LETTERS: &str = "«»‹›„‚ÐðÞþĄąĘęĮįŲųǪǫĐđŊŋ˛";
+
+/// Text that TeX sets as it reads, and never runs.
+fn escaped(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '\\' => r"\textbackslash{}".into(),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
+        '^' => r"\textasciicircum{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
+        '"' => "''{}".into(),
+        '−' => "$-$".into(),
+        // These would join the next letter in a ligature.
+        '-' | '`' | '\'' | '!' | '?' | ',' => format!("{letter}{{}}"),
+        _ if letter.is_ascii() => letter.to_string(),
+        _ => match MATH_LETTERS.split(' ').find_map(|entry| entry.strip_prefix(letter)) {
+            Some(name) => format!("$\\{name}$"),
+            None => format!(
+                "\\bfmt{}{{{letter}}}{{{:04X}}}",
+                if T1_LETTERS.contains(letter) { "wide" } else { "letter" },
+                u32::from(letter)
+            ),
+        },
+    };
+    text.chars().map(escape).collect()
+}

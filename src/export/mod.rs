@@ -1,0 +1,80 @@
+//! Figures: pictures laid out on a page, as stills and clips. None of it needs a display or a GPU.
+
+mod clip;
+mod command;
+mod description;
+mod figure;
+mod formats;
+mod layout;
+mod options;
+mod paths;
+mod size;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::path::Path;
+
+pub use description::{Description, PanelTable};
+pub use figure::{Figure, Panel, Planned};
+pub use formats::Format;
+pub use options::{ClipOptions, FigureOptions, PageOptions, ViewOptions};
+pub use size::Size;
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::planner::Cancel;
+use figure::Stage;
+use layout::Layout;
+
+/// Hears how far an export has got, and can stop it.
+pub struct Progress<'a> {
+    pub cancel: &'a Cancel,
+    /// Takes what is being done, how many of those are done, and how many there are.
+    pub report: &'a dyn Fn(&'static str, usize, usize),
+}
+
+impl Progress<'_> {
+    fn reach(&self, activity: &'static str, done: usize, total: usize) -> Result<()> {
+        (self.report)(activity, done, total);
+        if self.cancel.is_raised() { Err(Error::new("cancelled; nothing was written")) } else { Ok(()) }
+    }
+}
+
+impl Figure {
+    /// Writes the file whole or not at all. Returns warnings about it.
+    pub fn export(&self, path: &Path, progress: &Progress<'_>) -> Result<Vec<String>> {
+        let format = Format::of(path).map_err(|error| error.in_file(path.display()))?;
+        self.panels.iter().try_for_each(|panel| panel.run.scene.refuse_to_replace(path))?;
+        let stages = self.stages(format, progress)?;
+        let layout = Layout::new(self, &stages, format)?;
+        if format.is_clip() {
+            clip::write(&layout, format, path, progress)?;
+        } else {
+            let bytes = format.encode(&layout.still(), &self.carried_run(&stages[0])?)?;
+            progress.reach("Writing", 1, 1)?;
+            files::write(path, bytes)?;
+        }
+        Ok(layout.warnings(format))
+    }
+
+    /// The still, or a clip's last frame, at most `longest` pixels on a side: its size, and its premultiplied pixels.
+    pub fn preview(&self, format: Format, longest: [f32; 2], progress: &Progress<'_>) -> Result<([usize; 2], Vec<u8>)> {
+        let stages = self.stages(format, progress)?;
+        let layout = Layout::new(self, &stages, format)?;
+        let mut page = if format.is_clip() { clip::last_frame(&layout) } else { layout.still() };
+        page.pixels_per_unit = (longest[0] / page.size.x).min(longest[1] / page.size.y);
+        let pixmap = formats::raster::draw(&page)?;
+        Ok(([pixmap.width() as usize, pixmap.height() as usize], pixmap.take()))
+    }
+
+    fn stages(&self, format: Format, progress: &Progress<'_>) -> Result<Vec<Stage>> {
+        self.validate(format)?;
+        let mut stages: Vec<Stage> = Vec::new();
+        for panel in &self.panels {
+            progress.reach("Planning", stages.len(), self.panels.len())?;
+            stages.push(Stage::new(panel, &stages, progress.cancel)?);
+        }
+        progress.reach("Planning", stages.len(), stages.len()).map(|()| stages)
+    }
+}

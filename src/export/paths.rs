@@ -1,0 +1,169 @@
+//! A picture's items as the few things that every format can draw: paths, circles, text and clips.
+//!
+//! Geometry is cut to the panel here, because a close-up makes coordinates too large for TeX.
+
+use std::collections::BTreeMap;
+
+use super::text::Text;
+use crate::picture::{Cells, Color, Form, Item, Point, Rect};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pen {
+    pub color: Color,
+    pub width: f32,
+    /// As in [`Item::Line`].
+    pub dash: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outline {
+    Line([Point; 2]),
+    Circle(Point, f32),
+    /// Closed, and filled as one, so that no seam shows between them.
+    Polygons(Vec<Vec<Point>>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Mark {
+    Shape {
+        outline: Outline,
+        fill: Option<Color>,
+        pen: Option<Pen>,
+    },
+    Text(Text),
+    /// Confines what follows, up to the next `Clip`.
+    Clip(Option<Rect>),
+}
+
+/// A page, in its own units: points on paper, or else pixels.
+pub struct Page {
+    pub size: Point,
+    pub is_on_paper: bool,
+    pub pixels_per_unit: f32,
+    pub marks: Vec<Mark>,
+}
+
+impl Page {
+    /// A pixel is taken as 1/96 of an inch, as in CSS.
+    pub fn points_per_unit(&self) -> f32 {
+        if self.is_on_paper { 1.0 } else { 0.75 }
+    }
+}
+
+/// Turns items into marks that are confined to one area.
+pub struct Flattener<'a> {
+    area: Rect,
+    marks: &'a mut Vec<Mark>,
+}
+
+impl<'a> Flattener<'a> {
+    pub fn new(area: Rect, marks: &'a mut Vec<Mark>) -> Self {
+        marks.push(Mark::Clip(Some(area)));
+        Self { area, marks }
+    }
+
+    pub fn text(&mut self, text: Text) {
+        self.marks.push(Mark::Text(text));
+    }
+
+    pub fn add(&mut self, item: Item) {
+        let visible = |color: Color| Some(color).filter(|color| color.0[3] > 0);
+        let longest = self.area.size().max_element();
+        match item {
+            Item::Line { from, to, width, dash, color } => {
+                let width = width.min(2.0 * longest);
+                if let Some(ends) = self.area.grown(width).cut(from, to) {
+                    self.shape(Outline::Line(ends), None, Some(Pen { color, width, dash }));
+                }
+            }
+            Item::Mark { at, radius, rim_width, .. } if !self.area.grown(1.5 * radius + rim_width).contains(at) => {}
+            Item::Mark { form, at, radius, fill, rim, rim_width } => {
+                let around =
+                    |place: u16| at + Point::from_angle(f32::from(place) * std::f32::consts::TAU / 2048.0) * radius;
+                let outline = match form {
+                    Form::Circle if radius <= longest => Outline::Circle(at, radius),
+                    Form::Circle => self.polygons([(0..2048).map(around).collect()]),
+                    _ => Outline::Polygons(vec![form.corners(at, radius).into()]),
+                };
+                self.shape(
+                    outline,
+                    visible(fill),
+                    visible(rim).map(|color| Pen { color, width: rim_width, dash: 0.0 }),
+                );
+            }
+            Item::Fill { outline, color, .. } => self.shape(self.polygons([outline]), visible(color), None),
+            Item::Map { grid, corners: [origin, across, up], colors } => {
+                let (along, rise) = ((across - origin) / grid.0.width as f32, (up - origin) / grid.0.height as f32);
+                let place = |[x, y]: [usize; 2]| origin + along * x as f32 + rise * y as f32;
+                self.shape(self.polygons([vec![origin, across, across + up - origin, up]]), visible(colors[0]), None);
+                for (shade, blocks) in blocks(&grid) {
+                    let quads = blocks
+                        .into_iter()
+                        .map(|[min, max]| [min, [max[0], min[1]], max, [min[0], max[1]]].map(place).into());
+                    let share = f32::from(shade) / 255.0;
+                    let color =
+                        visible(colors[0]).map_or(colors[1].with_opacity(share), |floor| floor.mix(colors[1], share));
+                    self.shape(self.polygons(quads), Some(color), None);
+                }
+            }
+            Item::Clip(inner) => {
+                let inner = inner.unwrap_or(self.area);
+                let min = inner.min.max(self.area.min).min(self.area.max);
+                self.marks.push(Mark::Clip(Some(Rect { min, max: inner.max.min(self.area.max).max(min) })));
+            }
+        }
+    }
+
+    fn polygons(&self, outlines: impl IntoIterator<Item = Vec<Point>>) -> Outline {
+        let room = self.area.grown(self.area.size().max_element() / 20.0);
+        Outline::Polygons(
+            outlines
+                .into_iter()
+                .map(|outline| cut_polygon(outline, room))
+                .filter(|outline| outline.len() >= 3)
+                .collect(),
+        )
+    }
+
+    fn shape(&mut self, outline: Outline, fill: Option<Color>, pen: Option<Pen>) {
+        if outline != Outline::Polygons(Vec::new()) && (fill.is_some() || pen.is_some()) {
+            self.marks.push(Mark::Shape { outline, fill, pen });
+        }
+    }
+}
+
+/// A map's cells that are not free, merged into rectangles, by shade.
+fn blocks(cells: &Cells) -> BTreeMap<u8, Vec<[[usize; 2]; 2]>> {
+    let mut blocks: BTreeMap<u8, Vec<[[usize; 2]; 2]>> = BTreeMap::new();
+    let mut growing: BTreeMap<(u8, usize, usize), usize> = BTreeMap::new();
+    for (y, row) in cells.shades().chunks(cells.0.width).enumerate() {
+        let (above, mut x) = (std::mem::take(&mut growing), 0);
+        for run in row.chunk_by(u8::eq) {
+            let (shade, left, right) = (run[0], x, x + run.len());
+            x = right;
+            if shade > 0 {
+                let list = blocks.entry(shade).or_default();
+                let place = above.get(&(shade, left, right)).copied().unwrap_or(list.len());
+                list.extend((place == list.len()).then_some([[left, y], [right, y]]));
+                list[place][1][1] = y + 1;
+                growing.insert((shade, left, right), place);
+            }
+        }
+    }
+    blocks
+}
+
+fn cut_polygon(outline: Vec<Point>, rect: Rect) -> Vec<Point> {
+    if outline.iter().all(|&point| rect.contains(point)) {
+        return outline;
+    }
+    rect.sides().into_iter().fold(outline, |outline, depth| {
+        let mut kept = Vec::new();
+        for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+            let (a, b) = (depth(from), depth(to));
+            kept.extend((a >= 0.0).then_some(from));
+            kept.extend(((a >= 0.0) != (b >= 0.0)).then(|| from.lerp(to, a / (a - b))));
+        }
+        kept
+    })
+}
