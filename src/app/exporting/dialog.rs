@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::app::desk::Desk;
 use crate::app::panels::Purpose;
-use crate::app::panels::widgets::{choice, flag, hint, option_row, row, section};
+use crate::app::panels::widgets::{choice, dialog_scroll, flag, hint, option_row, row, section};
 use crate::app::task::Task;
 use crate::error::Error;
 use crate::export::{Figure, Format, Progress, Size};
@@ -84,27 +84,24 @@ pub fn show(ctx: &egui::Context, desk: &mut Desk<'_>) {
         .frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16.0))
         .show(ctx, |ui| {
             ui.set_width(900.0);
-            egui::ScrollArea::both()
-                .max_width(ctx.content_rect().width() - 50.0)
-                .max_height(ctx.content_rect().height() - 50.0)
-                .show(ui, |ui| {
-                    ui.horizontal_top(|ui| {
-                        ui.allocate_ui_with_layout(
-                            egui::vec2(320.0, 0.0),
-                            egui::Layout::top_down(egui::Align::Min),
-                            |ui| choices(ui, desk),
-                        );
-                        ui.add_space(8.0);
-                        ui.vertical(|ui| {
-                            let format = desk.exporter.format;
-                            let figure = desk.figure(desk.figure_options(format));
-                            desk.exporter.preview.show(ui, figure, format);
-                            layers(ui, desk);
-                            ui.add_space(6.0);
-                            ui.horizontal(|ui| buttons(ui, desk));
-                        });
+            dialog_scroll(ctx).show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    ui.allocate_ui_with_layout(
+                        egui::vec2(320.0, 0.0),
+                        egui::Layout::top_down(egui::Align::Min),
+                        |ui| choices(ui, desk),
+                    );
+                    ui.add_space(8.0);
+                    ui.vertical(|ui| {
+                        let format = desk.exporter.format;
+                        let figure = desk.figure(desk.figure_options(format));
+                        desk.exporter.preview.show(ui, figure, format);
+                        layers(ui, desk);
+                        ui.add_space(6.0);
+                        ui.horizontal(|ui| buttons(ui, desk));
                     });
                 });
+            });
         });
     desk.exporter.is_dialog_open &= !modal.should_close();
 }

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::widgets::section;
+use super::widgets::{dialog_scroll, section};
 use crate::app::actions::{Action, Menu};
 use crate::app::style;
 
@@ -23,7 +23,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
         ui.set_width((ctx.content_rect().width() - 40.0).clamp(1.0, 1000.0));
         ui.spacing_mut().interact_size.y = 16.0;
         ui.spacing_mut().item_spacing.y = 3.0;
-        egui::ScrollArea::both().max_height(ctx.content_rect().height() - 70.0).show(ui, |ui| {
+        dialog_scroll(ctx).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 for menus in [&[Menu::File, Menu::View][..], &[Menu::Edit, Menu::Run], &[Menu::Debug, Menu::Help]] {
                     ui.vertical(|ui| menus.iter().for_each(|&menu| keys(ui, menu)));

@@ -97,3 +97,9 @@ pub fn hint(ui: &mut Ui, text: impl Into<String>) {
 pub fn link(ui: &mut Ui, text: String, tooltip: &str) -> bool {
     ui.link(egui::RichText::new(text).underline()).on_hover_text(tooltip).clicked()
 }
+
+/// Scrolls a dialog's contents only where the window is too small for them.
+pub fn dialog_scroll(ctx: &egui::Context) -> egui::ScrollArea {
+    let room = (ctx.content_rect().size() - egui::vec2(50.0, 80.0)).max(egui::Vec2::ZERO);
+    egui::ScrollArea::both().max_width(room.x).max_height(room.y).min_scrolled_height(room.y)
+}

@@ -63,6 +63,8 @@ impl<'a> Window<'a> {
         window.widget("Workspace");
         window.id = window.xdotool("search --sync --onlyvisible --name bfmt").trim().into();
         window.xdotool(&format!("windowfocus --sync {}", window.id));
+        // The first frames are still finding the layout.
+        window.send("sleep 0");
         window
     }
 

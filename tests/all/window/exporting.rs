@@ -1,8 +1,8 @@
 use super::driver::Window;
 use crate::program::{Folder, SCENE};
 
-/// The middle of each colour's pixels, as shares of the bounds.
-fn centroids(picture: &image::RgbImage) -> [[f64; 2]; 4] {
+/// The middle of each tree's pixels and of the path's, as shares of the bounds.
+fn centroids(picture: &image::RgbImage) -> [[f64; 2]; 3] {
     let pixels = |color: [u8; 3]| {
         picture.enumerate_pixels().filter(move |(.., pixel)| pixel.0.iter().zip(color).all(|(a, b)| a.abs_diff(b) < 12))
     };
@@ -21,7 +21,7 @@ fn centroids(picture: &image::RgbImage) -> [[f64; 2]; 4] {
     };
     let ([left, _], [top, bottom]) = (span(0), span(1));
     let side = (bottom - top) / 0.6;
-    [[0x1f, 0x78, 0xe0], [0xa5, 0x3c, 0xc9], [0x0c, 0xa7, 0x50], [0x8e, 0x94, 0x9d]].map(|color| {
+    [[0x1f, 0x78, 0xe0], [0xa5, 0x3c, 0xc9], [0x0c, 0xa7, 0x50]].map(|color| {
         let count = pixels(color).count() as f64;
         let mean = |axis: usize| pixels(color).map(|(x, y, _)| f64::from([x, y][axis])).sum::<f64>() / count;
         [0.4 + (mean(0) - left) / side, (bottom - mean(1)) / side]
