@@ -34,6 +34,13 @@ impl Desk<'_> {
         self.planner.follow(self.document.scene(), is_live);
     }
 
+    /// The selected node, unless the run has changed to one that lacks it.
+    pub fn selected_node(&self) -> Option<u32> {
+        self.debugger
+            .selected
+            .filter(|&node| self.planner.history().is_some_and(|history| (node as usize) < history.node_count()))
+    }
+
     /// Whether another frame is needed even if the user does nothing.
     pub fn is_busy(&self) -> bool {
         self.planner.is_playing()

@@ -30,7 +30,8 @@ fn report(
     *frame += 1;
     let (scene, snapshot, scale) = (desk.document.scene(), desk.planner.snapshot(), output.pixels_per_point);
     let pixel = |state: &[f64]| {
-        let stage = desk.workspace.stage.as_ref()?;
+        let stage =
+            desk.workspace.stage.as_ref().filter(|stage| std::sync::Arc::ptr_eq(&stage.scenery.scene, scene))?;
         Some([(stage.locate(state).x + stage.area.left()) * scale, (stage.locate(state).y + stage.area.top()) * scale])
     };
     let state = json!({

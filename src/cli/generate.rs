@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     }
     if !Planner::new(&scene)?.solve().solved {
         note(
-            "BFMT* finds no path here with its defaults. Random boxes can shut the way; another --seed may leave one.",
+            "BFMT* finds no path here with its defaults. In few dimensions the boxes can shut the way, so try another --seed. In many the corner is hard to reach, so plan with a larger --radius-scale.",
         );
     }
     Ok(Verdict::Done)

@@ -134,7 +134,7 @@ fn summary(scene: &Scene, report: &Report) -> String {
         ("inserted", grouped(solution.inserted)),
         ("time", format!("{} ms", rounded(solution.seconds * 1e3))),
     ]);
-    rows.extend(solution.cost.map(|cost| ("cost", format!("{cost:.6} over {} states", solution.path.len()))));
+    rows.extend(solution.cost.map(|cost| ("cost", format!("{cost} over {} states", solution.path.len()))));
     let order =
         report.order.iter().flatten().zip(1..).map(|((tree, node), step)| format!("step {step}: {tree} {node}\n"));
     order.chain(rows.iter().map(|(name, value)| format!("{name:<11} {value}\n"))).collect::<String>()

@@ -149,6 +149,12 @@ impl Stage {
                 || scene.error(format!("step {} runs only {}", grouped(lines[0].step), counted(lines.len(), "line")));
             Some(lines.get(place).map(|&line| history.focus(line)).ok_or_else(missing))
         };
+        if let Some(node) = run.selected.filter(|&node| node as usize >= history.node_count() && !cancel.is_raised()) {
+            return Err(scene.error(format!(
+                "there is no node {node} to select; the run has {}",
+                counted(history.node_count(), "node")
+            )));
+        }
         let mut scenery = Scenery::new(history.scene.clone(), None);
         panel.crop.iter().for_each(|crop| scenery.crop(crop));
         let focus = run.moment.and_then(focus).transpose()?;

@@ -286,7 +286,7 @@ impl<'a> Layout<'a> {
     fn scale_bar(&self, picture: &Picture<'_>, top: &mut Flattener<'_>) {
         let (lens, bounds, size) = (picture.lens, picture.bounds_rect(), picture.label_size);
         let shown = Rect { min: bounds.min.max(lens.visible.min), max: bounds.max.min(lens.visible.max) };
-        let length = round_number_below(f64::from(shown.size().x.max(1.0) / 4.0 / lens.length(1.0)));
+        let length = round_number_below(lens.span(shown.size().x.max(1.0) / 4.0));
         let right = shown.max - Point::new(0.9, 0.8) * size;
         let left = right - Point::X * lens.length(length);
         top.add(Item::convex(Rect::around([left, right]).grown(0.4 * size).corners(), self.theme.paper));

@@ -91,7 +91,11 @@ fn a_cancelled_clip_leaves_no_file_and_harms_no_earlier_one() {
     std::fs::write(folder.path().join("clip.gif"), "earlier").unwrap();
     for name in ["clip.gif", "frames/%03d.png"] {
         let cancel = Cancel::default();
-        let report = |_, done, _| (done == 5).then(|| cancel.raise()).unwrap_or_default();
+        let report = |_, done, _| {
+            if done == 5 {
+                cancel.raise();
+            }
+        };
         assert!(figure.export(&folder.path().join(name), &Progress { cancel: &cancel, report: &report }).is_err());
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }

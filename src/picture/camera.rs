@@ -190,6 +190,11 @@ impl Lens {
         (self.right * f64::from(shift.x) - self.up * f64::from(shift.y)) / self.scale
     }
 
+    /// The length of the scene that shows as so many points, at the target's depth.
+    pub fn span(&self, points: f32) -> f64 {
+        f64::from(points) / self.scale
+    }
+
     /// A length of the scene in points, at the target's depth.
     pub fn length(&self, length: f64) -> f32 {
         (length * self.scale).min(1e7) as f32

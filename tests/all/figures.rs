@@ -159,6 +159,7 @@ fn faulty_figure_options_are_refused() {
         ("-o a.png --zoom nan", "a camera needs"),
         ("-o a.png --crop 1,1,0,0", "`crop` needs"),
         ("-o a.png --step 3 --line 999", "step 3 runs only"),
+        ("-o a.png --select 999", "there is no node 999"),
         ("-o a.png --line 1", "needs a `step`"),
         ("-o a.png --steps 1,2 --caption one", "there are 2 panels"),
         ("-o a.png --vary sampels=1", "unknown field `sampels`"),

@@ -29,7 +29,7 @@ pub struct Drag {
 
 impl Editor {
     pub(super) fn handles(&self, scene: &Scene, stage: &Stage) -> Vec<(Target, Handle)> {
-        let gap = stage.lens.displacement(Point::X * HANDLE_GAP).length();
+        let gap = stage.lens.span(HANDLE_GAP);
         let targets = self
             .selection
             .into_iter()
@@ -66,10 +66,7 @@ impl Editor {
     fn obstacle_at(&self, point: Point, scene: &Scene, stage: &Stage) -> Option<(Target, Handle)> {
         let dimension = Some(scene.dimension()).filter(|&dimension| self.is_open && dimension <= 3)?;
         let [near, far] = stage.lens.sight_line(point).map(|end| end.to_array()[..dimension].to_vec());
-        let (room, reach) = (
-            crate::space::Bounds::around(dimension, [&near, &far]),
-            stage.lens.displacement(Point::X * SHAPE_REACH).length(),
-        );
+        let (room, reach) = (crate::space::Bounds::around(dimension, [&near, &far]), stage.lens.span(SHAPE_REACH));
         let is_hit = |shape: &Shape| {
             let is_near = shape.bounds().grown(reach).spans().zip(room.spans()).all(|(a, b)| a.0 <= b.1 && b.0 <= a.1);
             is_near

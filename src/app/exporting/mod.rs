@@ -61,7 +61,7 @@ impl Desk<'_> {
         ViewOptions {
             step: Some(moment.step).filter(|_| !is_at_rest),
             line: moment.line.filter(|_| !is_at_rest).map(|line| line + 1),
-            select: self.debugger.selected,
+            select: self.selected_node(),
             show: Some(show),
             hide: Some(hide),
             crop: None,

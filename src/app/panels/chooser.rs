@@ -49,12 +49,17 @@ impl Chooser {
         self.open = Some((purpose, dialog));
     }
 
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
     /// Returns the file, in the frame in which it is chosen.
     pub fn show(&mut self, ctx: &egui::Context) -> Option<(Purpose, PathBuf)> {
         let (purpose, dialog) = self.open.as_mut()?;
         dialog.update(ctx);
         let chosen = dialog.take_picked().map(|path| (*purpose, path));
-        self.open.take_if(|(_, dialog)| *dialog.state() != DialogState::Open);
+        let is_escaped = ctx.input(|input| input.key_pressed(egui::Key::Escape));
+        self.open.take_if(|(_, dialog)| is_escaped || *dialog.state() != DialogState::Open);
         self.folder = chosen.as_ref().and_then(|(_, path)| path.parent().map(PathBuf::from)).or(self.folder.take());
         chosen
     }

@@ -130,7 +130,7 @@ fn obstacle(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
     });
     let length = |ui: &mut Ui, name: &str, value: &mut f64| {
         row(ui, name, "Drag, or click and type", |ui| {
-            ui.add_sized([96.0, 24.0], number(value, 0.0..=LARGEST_NUMBER, speed))
+            ui.add_sized([96.0, 24.0], number(value, -LARGEST_NUMBER..=LARGEST_NUMBER, speed))
         });
     };
     match &mut shape {

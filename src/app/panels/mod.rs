@@ -63,7 +63,9 @@ pub fn show(
         style::apply(&ctx, styled.insert(desk.workspace.theme().clone()));
     }
     desk.debugger.update(&desk.planner, desk.workspace.view.layers);
-    desk.actions.read_keys(&ctx);
+    if !desk.panels.chooser.is_open() {
+        desk.actions.read_keys(&ctx);
+    }
 
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
     let ui = &mut egui::Ui::new(ctx.clone(), "window".into(), root);

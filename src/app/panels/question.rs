@@ -20,6 +20,10 @@ pub fn show(ctx: &egui::Context, desk: &mut Desk<'_>) {
             let detail = "The same part has unsaved edits here. If you reload, Undo brings them back.";
             (format!("{name} has changed on the disk"), detail.into(), &["Reload", "Keep my edits"])
         }
+        Question::Overwrite(_) => {
+            let detail = "The file has changes that could not be read. Saving over it loses them.";
+            (format!("Replace the file of {name}?"), detail.into(), &["Save as…", "Replace it", "Cancel"])
+        }
         Question::Recover(draft) => {
             let subject =
                 draft.origin.as_ref().map_or("a scene that had no file yet".into(), |path| path.display().to_string());
@@ -48,6 +52,11 @@ pub fn show(ctx: &egui::Context, desk: &mut Desk<'_>) {
         (Some(0), Question::Conflict(scene)) => desk.take_reloaded(*scene),
         (Some(0), Question::Recover(draft)) => desk.recover(draft),
         (Some(1), Question::Recover(draft)) => draft.discard(),
+        (Some(0), Question::Overwrite(then)) => desk.save_scene_as(then),
+        (Some(1), Question::Overwrite(then)) => {
+            desk.storage.has_unread_changes = false;
+            desk.save_scene(then);
+        }
         (Some(_), _) => {}
     }
 }

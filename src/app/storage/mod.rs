@@ -30,6 +30,8 @@ pub enum Question {
     /// The file has changed in a part that has been edited here too. This is the scene with the file's side taken.
     Conflict(Box<Scene>),
     Recover(Draft),
+    /// Saving would replace changes on the disk that could not be read.
+    Overwrite(Option<Departure>),
 }
 
 #[derive(Resource)]
@@ -42,6 +44,7 @@ pub struct Storage {
     /// The scene as its files, or its built-in name, last gave it, with no flags applied.
     on_disk: Option<Arc<Scene>>,
     reloading: Option<Task<Result<Scene, Error>>>,
+    pub has_unread_changes: bool,
     watch: Watch,
     recovery: Recovery,
 }
@@ -58,6 +61,7 @@ impl FromWorld for Storage {
             after_saving: None,
             on_disk: None,
             reloading: None,
+            has_unread_changes: false,
             watch: Watch::new(move || proxy.send_event(bevy::winit::WinitUserEvent::WakeUp).is_ok()),
             recovery,
         }

@@ -107,7 +107,8 @@ impl Desk<'_> {
     pub fn load(&mut self, Opened { run, file, base }: Opened) {
         *self.document = Document::new(Arc::new(run.scene));
         self.planner.start_afresh(self.document.scene());
-        self.workspace.view.camera = run.view.camera;
+        // The old stage may have more axes than the new scene's states.
+        (self.workspace.stage, self.workspace.view.camera) = (None, run.view.camera);
         self.editor.reset();
         (self.exporter.options.clip.from, self.exporter.options.clip.to) = (None, None);
         if let Some(carried) =

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::Departure;
+use super::opening::rehearse;
+use super::{Departure, Question};
 use crate::app::desk::Desk;
 use crate::app::panels::Purpose;
 use crate::files;
@@ -14,6 +15,7 @@ impl Desk<'_> {
     /// Saves, and only if that works goes on to `then`.
     pub fn save_scene(&mut self, then: Option<Departure>) {
         match self.document.path().map(PathBuf::from) {
+            Some(_) if self.storage.has_unread_changes => self.storage.question = Some(Question::Overwrite(then)),
             Some(path) => {
                 self.storage.after_saving = then;
                 self.save_scene_to(path);
@@ -35,6 +37,9 @@ impl Desk<'_> {
 
     pub fn save_scene_to(&mut self, path: PathBuf) {
         let (scene, then) = (self.document.scene().clone(), self.storage.after_saving.take());
+        if let Err(error) = rehearse(&scene) {
+            return self.panels.complain(format!("Not saved, because the file could not be opened again. {error}"));
+        }
         if let Err(error) = scene.save(&path) {
             return self.panels.complain(error);
         }
@@ -54,7 +59,7 @@ impl Desk<'_> {
             scene,
             moment: Some(self.planner.moment()),
             view: self.workspace.view.clone(),
-            selected: self.debugger.selected,
+            selected: self.selected_node(),
             breakpoints: self.planner.breakpoints.clone(),
             figure: toml::Table::new(),
         }

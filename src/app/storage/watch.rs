@@ -68,7 +68,7 @@ impl Storage {
             .map(|path| (path.clone(), stamp(&path)))
             .collect();
         self.watch.with(|watched| *watched = Watched { files, ..Watched::default() });
-        (self.on_disk, self.reloading) = (on_disk, None);
+        (self.on_disk, self.reloading, self.has_unread_changes) = (on_disk, None, false);
     }
 }
 
@@ -118,7 +118,10 @@ impl Desk<'_> {
                     self.take_reloaded(merged);
                 }
             }
-            Err(error) => self.panels.complain(format!("{error}\nThe last good scene stays until the file is mended.")),
+            Err(error) => {
+                self.storage.has_unread_changes = base.source.path().is_some_and(std::path::Path::exists);
+                self.panels.complain(format!("{error}\nThe last good scene stays until the file is mended."));
+            }
         }
     }
 

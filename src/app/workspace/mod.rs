@@ -83,7 +83,9 @@ impl Workspace {
 
     /// Centres the view on a state that lies outside it.
     pub fn bring_into_view(&mut self, state: &[f64]) {
-        if let Some(stage) = self.stage.as_ref().filter(|stage| !stage.lens.visible.contains(stage.locate(state))) {
+        if let Some(stage) = self.stage.as_ref().filter(|stage| {
+            stage.scenery.scene.start.len() == state.len() && !stage.lens.visible.contains(stage.locate(state))
+        }) {
             self.view.camera.pan(&stage.lens, stage.lens.visible.center() - stage.locate(state));
         }
     }

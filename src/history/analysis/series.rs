@@ -21,7 +21,8 @@ pub struct Series {
 impl Series {
     pub fn of(history: &History) -> Self {
         let last = history.last_step();
-        let stride = last.div_ceil(MOST_POINTS).max(1);
+        // Odd, or alternating trees would always be seen on the same one's turn.
+        let stride = last.div_ceil(MOST_POINTS) | 1;
         let mut series = Self::default();
         for tree in Tree::BOTH {
             let entry =

@@ -102,6 +102,9 @@ fn a_walled_in_goal_is_diagnosed_as_such() {
         (Some(Connection::Impossible), Some(Connection::Impossible))
     );
     assert_eq!(diagnosis.remedy, None);
+    for curve in Series::of(&history).least_cost {
+        assert!(curve.last().unwrap()[0] > f64::from(history.last_step() - 10), "both trees are plotted to the end");
+    }
     // Insert refills a wavefront in the step after the one that emptied it.
     let first_insert = history.insertions[0];
     assert_eq!((first_insert.tree, diagnosis.emptied[1].unwrap().0), (Tree::Backward, first_insert.step - 1));

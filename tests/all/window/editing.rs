@@ -93,6 +93,20 @@ fn a_changed_file_reloads_and_a_broken_one_leaves_the_last_good_scene() {
     folder.write("scene.toml", SCENE.replace("goal", "gaol"));
     window.widget("scene.toml:2: unknown key `gaol`");
     assert_eq!(window.state()["start"], json!([0.25, 0.5]));
+
+    window.key("ctrl+s");
+    window.click("Save as");
+    window.widget("File name");
+    window.key("Escape");
+    window.key("e");
+    window.enter("Start, axis 1", "0.45");
+    window.key("ctrl+s");
+    window.click("Replace it");
+    window.widget("Not saved");
+    assert!(
+        folder.read("scene.toml").contains("gaol"),
+        "neither a broken file nor a blocked start is saved over it unasked"
+    );
 }
 
 #[test]
