@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::{Verdict, note, print};
 use crate::error::Result;
 use crate::saved_run::SavedRun;
-use crate::scene::{Options, states};
-use crate::space::distance;
+use crate::scene::Options;
+use crate::space::Space;
 use crate::words::{counted, tuple};
 use crate::world::Blocker;
 
@@ -26,9 +26,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let scene = SavedRun::open(&arguments.scene)?.scene.with_options(&arguments.options)?;
-    let file = states::read(&arguments.path, scene.start.len())?;
+    scene.source.remark.iter().for_each(note);
+    let file = scene.read_states(&arguments.path)?;
     let path: Vec<&[f64]> = file.values.chunks(scene.start.len()).collect();
-    let world = scene.world();
+    let (space, world) = (scene.space(), scene.world());
     let faults: Vec<(usize, usize, Blocker)> = (0..path.len())
         .filter_map(|to| match (world.blocker(path[to], path[to]), to.checked_sub(1)) {
             (Some(blocker), _) => Some((to, to, blocker)),
@@ -55,9 +56,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     if !faults.is_empty() {
         return Ok(Verdict::NoPath);
     }
-    let cost = path.windows(2).fold(0.0, |cost, edge| cost + distance(edge[0], edge[1]));
+    let cost = path.windows(2).fold(0.0, |cost, edge| cost + space.distance(edge[0], edge[1]));
     print(&format!("free: {}, cost {cost}", counted(path.len(), "state")))?;
-    let is_at = |state: &[f64], root: &[f64]| distance(state, root) <= 1e-6 * scene.bounds.longest_side();
+    let is_at = |state: &[f64], root: &[f64]| space.distance(state, root) <= 1e-5 * space.extent();
     if !is_at(path[0], &scene.start) || !is_at(path[path.len() - 1], &scene.goal) {
         note("The path does not run from the scene's start to its goal.");
     }

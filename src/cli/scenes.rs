@@ -5,7 +5,11 @@ use crate::error::Result;
 use crate::scene::{Scene, builtin};
 
 pub fn run() -> Result<Verdict> {
-    let row = |scene: &Scene| format!("{:<16} {:>2}D  {}\n", scene.name, scene.dimension(), scene.description);
+    let row = |scene: &Scene| {
+        let space =
+            if scene.is_rigid() { format!("SE({})", scene.dimension()) } else { format!("{}D", scene.dimension()) };
+        format!("{:<16} {space:>5}  {}\n", scene.name, scene.description)
+    };
     print(&builtin::all()?.iter().map(row).collect::<String>())?;
     Ok(Verdict::Done)
 }

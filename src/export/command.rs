@@ -18,7 +18,9 @@ impl FigureOptions {
             no_insert: off(now.no_insert, was.no_insert),
             heuristic: off(now.heuristic, was.heuristic),
             unknown: now.unknown.or(was.unknown.map(|_| Unknown::Blocked)),
-            radius_scale: now.radius_scale.or(was.radius.filter(|_| now.radius.is_none()).map(|_| 1.0)),
+            radius_scale: now
+                .radius_scale
+                .or(was.radius.filter(|_| now.radius.is_none()).map(|_| scene.default_radius_scale())),
             start: Some(scene.start.clone()).filter(|start| base.lacks[0] || *start != base.start),
             goal: Some(scene.goal.clone()).filter(|goal| base.lacks[1] || *goal != base.goal),
             ..now.clone()
@@ -37,7 +39,9 @@ impl FigureOptions {
                 .concat(),
         );
         words.extend(["-o".into(), format.file_name(scene.name())]);
-        ((&base.bounds, &base.obstacles, &base.map) == (&scene.bounds, &scene.obstacles, &scene.map)).then_some(words)
+        ((&base.bounds, &base.obstacles, &base.robot, &base.map)
+            == (&scene.bounds, &scene.obstacles, &scene.robot, &scene.map))
+            .then_some(words)
     }
 }
 

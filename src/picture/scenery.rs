@@ -116,7 +116,7 @@ impl Scenery {
             Shape::Polygon { points } => {
                 Some(Flat::Polygon { outline: outline(points), triangles: Some(triangulate(points).into()) })
             }
-            Shape::Cylinder { .. } | Shape::Hull { .. } => None,
+            _ => None,
         }
     }
 

@@ -48,7 +48,7 @@ impl<S: Space, W: World> Marching<S, W> {
         let mut draws = Draws::new(scene);
         let batch = draws.batch(&space, &world, scene, &stop)?;
         let mut run = Self {
-            reaches: Reaches::new(Neighborhood::new(&space, &scene.options, &batch)),
+            reaches: Reaches::new(Neighborhood::new(&space, scene, &batch)),
             trees: Tree::BOTH.map(|_| MarchingTree::new(batch.samples + 2, space.width())),
             samples: Samples::new(space, batch.states),
             options: scene.options.clone(),

@@ -25,7 +25,7 @@ use stop::Stop;
 
 use crate::error::Result;
 use crate::scene::Scene;
-use crate::space::NodeId;
+use crate::space::{AnySpace, NodeId};
 
 pub const START: NodeId = 0;
 pub const GOAL: NodeId = 1;
@@ -63,7 +63,10 @@ impl Planner {
         let stop = Stop::new(scene.options.time_limit, cancel);
         let world = scene.world();
         scene.validate_query(&world)?;
-        let run = Box::new(Marching::new(scene.space(), world, scene, stop)?);
+        let run: Box<dyn Run> = match scene.space() {
+            AnySpace::Euclidean(space) => Box::new(Marching::new(space, world, scene, stop)?),
+            AnySpace::Rigid(space) => Box::new(Marching::new(space, world, scene, stop)?),
+        };
         Ok(Self { run, width: scene.start.len(), seconds: began.elapsed().as_secs_f64() })
     }
 

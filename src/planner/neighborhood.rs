@@ -3,7 +3,7 @@
 use std::f64::consts::E;
 
 use super::draws::Batch;
-use crate::scene::Options;
+use crate::scene::Scene;
 use crate::space::{NodeId, Reach, Samples, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,13 +13,14 @@ pub enum Neighborhood {
 }
 
 impl Neighborhood {
-    pub fn new(space: &impl Space, options: &Options, batch: &Batch) -> Self {
+    pub fn new(space: &impl Space, scene: &Scene, batch: &Batch) -> Self {
+        let options = &scene.options;
         if let Some(radius) = options.radius {
             return Self::Radius(radius);
         }
         // ln 1 is 0, which would connect nothing.
         let (n, d) = (batch.samples.max(2) as f64, space.dimension() as f64);
-        let expected = (2.0 * options.radius_scale.unwrap_or(1.0)).powf(d) / d * n.ln();
+        let expected = (2.0 * options.radius_scale.unwrap_or(scene.default_radius_scale())).powf(d) / d * n.ln();
         if options.k_nearest == Some(true) {
             Self::Nearest(((expected * E).ceil() as usize).min(batch.samples).max(1))
         } else {
@@ -47,11 +48,13 @@ pub struct Reaches {
     pub neighborhood: Neighborhood,
     /// A node's reach, and the number of samples for which it was found.
     known: Vec<(Reach, usize)>,
+    /// Where the search for the k nearest starts.
+    guess: std::cell::OnceCell<f64>,
 }
 
 impl Reaches {
     pub fn new(neighborhood: Neighborhood) -> Self {
-        Self { neighborhood, known: Vec::new() }
+        Self { neighborhood, known: Vec::new(), guess: Default::default() }
     }
 
     #[inline]
@@ -74,7 +77,8 @@ impl Reaches {
         match self.neighborhood {
             Neighborhood::Radius(radius) => Reach::radius(radius),
             Neighborhood::Nearest(k) => {
-                let guess = samples.space().radius_holding(1.5 * k as f64 / samples.count() as f64);
+                let guess =
+                    *self.guess.get_or_init(|| samples.space().radius_holding(1.5 * k as f64 / samples.count() as f64));
                 samples.reach_of_nearest(state, k, itself, guess)
             }
         }

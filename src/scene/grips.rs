@@ -6,6 +6,7 @@ use parry3d::math::{Pose, Vector};
 
 use crate::space::Bounds;
 use crate::world::Shape;
+pub use crate::world::position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grip {
@@ -30,19 +31,11 @@ pub struct Handle {
     pub rail: Option<Vector>,
 }
 
-pub fn position(state: &[f64]) -> Vector {
-    Vector::from_array(std::array::from_fn(|axis| state.get(axis).copied().unwrap_or(0.0)))
-}
-
 fn shift(state: &mut [f64], by: Vector) {
     state.iter_mut().zip(by.to_array()).for_each(|(value, by)| *value += by);
 }
 
 impl Shape {
-    pub fn center(&self) -> Vector {
-        position(&self.bounds().center())
-    }
-
     /// The point that lands on the grid when the shape is moved.
     pub fn anchor(&self) -> Vector {
         match self {
@@ -93,7 +86,8 @@ impl Shape {
                     .into()
             }
             Self::Cylinder { .. } => vec![side([0, 0, 1]), side([0, 0, -1]), at(Grip::Size, Vector::X * half)],
-            Self::Ball { .. } | Self::Hull { .. } => vec![at(Grip::Size, Vector::X * half)],
+            Self::Mesh(_) => Vec::new(),
+            Self::Ball { .. } | Self::Hull { .. } | Self::Tube { .. } => vec![at(Grip::Size, Vector::X * half)],
             Self::Polygon { points } => {
                 let vertex = |place: usize| position(&points[place % points.len()]);
                 let both = |place| {
@@ -113,7 +107,7 @@ impl Shape {
         if dimension == 3 {
             let top = Vector::new(frame.translation.x, frame.translation.y, self.bounds().max[2] + gap);
             handles.push(Handle { grip: Grip::Body, position: top, rail: Some(Vector::Z) });
-        } else if !matches!(self, Self::Ball { .. }) {
+        } else if !matches!(self, Self::Ball { .. } | Self::Mesh(_)) {
             handles.push(at(Grip::Turn, Vector::Y * (half.y + gap)));
         }
         handles
@@ -172,7 +166,10 @@ impl Shape {
             Self::Ball { center, .. } => vec![center],
             Self::Cylinder { center, .. } => vec![center],
             Self::Polygon { points } => points.iter_mut().map(|point| &mut point[..]).collect(),
-            Self::Hull { points } => points.iter_mut().map(|point| &mut point[..]).collect(),
+            Self::Mesh(mesh) => vec![&mut mesh.position],
+            Self::Hull { points } | Self::Tube { points, .. } => {
+                points.iter_mut().map(|point| &mut point[..]).collect()
+            }
         }
     }
 

@@ -6,6 +6,8 @@ pub mod generate;
 pub mod grips;
 pub mod keyword;
 pub mod map;
+mod mesh;
+mod ompl_app;
 pub mod options;
 mod source;
 pub mod states;
@@ -24,10 +26,8 @@ pub use toml_read::refuse_other_versions;
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::space::{Bounds, Euclidean};
+use crate::space::{AnySpace, Bounds, Euclidean, Rigid, rigid};
 use crate::world::{Obstacles, Shape};
-
-pub type AnySpace = Euclidean;
 
 /// The newest scene format that this program reads.
 const FORMAT_VERSION: i64 = 1;
@@ -48,6 +48,8 @@ pub struct Scene {
     pub(crate) bounds: Bounds,
     pub(crate) map: Option<Map>,
     pub(crate) obstacles: Vec<Shape>,
+    /// The parts of a rigid body, in its own frame. With none the robot is a point, a disc or a ball.
+    pub(crate) robot: Vec<Shape>,
     /// Its `start`, `goal` and `query` are always `None`: they have been moved to the fields above.
     pub(crate) options: Options,
     /// The states in `options.sample_file`, laid end to end.
@@ -71,6 +73,10 @@ impl Scene {
         }
         if Map::is_named_by(path) {
             return Self::import(path);
+        }
+        if files::extension(path) == "cfg" {
+            return Self::from_ompl_app(path, &files::read_text(path, MAX_FILE_MIB)?)
+                .map_err(|error| error.in_file(path.display()));
         }
         Self::parse(Source::file(path, files::read_text(path, MAX_FILE_MIB)?), Companions::default())
     }
@@ -104,7 +110,7 @@ impl Scene {
     fn read_sample_file(&mut self, options: &Options) -> Result<()> {
         let Some(path) = &options.sample_file else { return Ok(()) };
         let text = self.companions.read_text(path, states::MAX_FILE_MIB)?;
-        let rows = states::parse(&text, self.start.len()).map_err(|error| error.in_file(path.display()))?;
+        let rows = self.parse_states(&text).map_err(|error| error.in_file(path.display()))?;
         self.sample_rows = Some(rows.values.into());
         Ok(())
     }
@@ -120,6 +126,7 @@ impl Scene {
             bounds,
             map: None,
             obstacles: Vec::new(),
+            robot: Vec::new(),
             options: Options::default(),
             sample_rows: None,
             companions: Companions::default(),
@@ -129,6 +136,9 @@ impl Scene {
 
     fn apply(&mut self, options: &Options) -> std::result::Result<(), (&'static str, String)> {
         self.options = options.over(&self.options);
+        if self.is_rigid() && self.robot_radius() > 0.0 {
+            return Err(("robot_radius", "is for a point robot, and this one has a shape".into()));
+        }
         if let Some(row) = self.options.query.take() {
             let query =
                 self.map.as_ref().ok_or_else(|| "needs a Moving AI .scen".to_owned()).and_then(|map| map.query(row));
@@ -139,8 +149,9 @@ impl Scene {
         let roots =
             [("start", &mut self.start, self.options.start.take()), ("goal", &mut self.goal, self.options.goal.take())];
         for ((key, root, replacement), lacks) in roots.into_iter().zip(&mut self.lacks) {
-            if let Some(state) = replacement {
-                validate::point(&state, self.bounds.dimension()).map_err(|rule| (key, rule))?;
+            if let Some(mut state) = replacement {
+                validate::state(&mut state, self.bounds.dimension(), !self.robot.is_empty())
+                    .map_err(|rule| (key, rule))?;
                 (*root, *lacks) = (state, false);
             }
         }
@@ -195,10 +206,48 @@ impl Scene {
     }
 
     pub(crate) fn space(&self) -> AnySpace {
-        Euclidean::new(self.bounds.clone())
+        match self.is_rigid() {
+            true => AnySpace::Rigid(Rigid::new(self.bounds.clone(), self.rotation_weight())),
+            false => AnySpace::Euclidean(Euclidean::new(self.bounds.clone())),
+        }
+    }
+
+    pub(crate) fn is_rigid(&self) -> bool {
+        !self.robot.is_empty()
+    }
+
+    /// By default OMPL's, so that costs compare.
+    pub(crate) fn rotation_weight(&self) -> f64 {
+        self.options.rotation_weight.unwrap_or(if self.dimension() == 2 { 0.5 } else { 1.0 })
+    }
+
+    /// With a radius, a rigid body needs more neighbours than the rule's least to find good paths.
+    pub(crate) fn default_radius_scale(&self) -> f64 {
+        match self.dimension() {
+            _ if !self.is_rigid() || self.options.k_nearest == Some(true) => 1.0,
+            2 => 1.5,
+            _ => 1.25,
+        }
+    }
+
+    /// Turns a point robot into this rigid body, not turned; or, with no parts, a rigid body into a point.
+    pub(crate) fn set_robot(&mut self, parts: Vec<Shape>) {
+        let (dimension, was_rigid) = (self.dimension(), self.is_rigid());
+        self.robot = parts;
+        if self.is_rigid() != was_rigid {
+            let unturned =
+                &[0.0, 0.0, 0.0, 1.0][..if was_rigid { 0 } else { rigid::pose_width(dimension) - dimension }];
+            [&mut self.start, &mut self.goal]
+                .into_iter()
+                .for_each(|state| *state = [&state[..dimension], unturned].concat());
+            (self.options.robot_radius, self.options.sample_file, self.sample_rows) = (None, None, None);
+        }
     }
 
     pub(crate) fn world(&self) -> Obstacles {
+        if self.is_rigid() {
+            return Obstacles::for_rigid_body(&self.bounds, &self.obstacles, &self.robot, self.options.resolution);
+        }
         let world = Obstacles::new(&self.bounds, &self.obstacles, self.robot_radius());
         match &self.map {
             Some(map) => world.on_grid(map.grid.clone(), self.unknown_is_free()),

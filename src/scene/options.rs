@@ -88,7 +88,7 @@ pub struct Options {
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub radius: Option<f64>,
 
-    /// Multiplies the automatic radius; 2 gives the paper's equation 1 (default: 1)
+    /// Multiplies the automatic radius; 2 gives the paper's equation 1 (default: 1, but more for a rigid body)
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub radius_scale: Option<f64>,
 
@@ -152,6 +152,14 @@ pub struct Options {
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub robot_radius: Option<f64>,
 
+    /// For a rigid body, the length that a radian counts as (default: 0.5 in 2D, 1 in 3D)
+    #[arg(long, value_name = "W", allow_negative_numbers = true)]
+    pub rotation_weight: Option<f64>,
+
+    /// Check a rigid body's motions only at steps of this share of the space, as OMPL does; by default they are proved free
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub resolution: Option<f64>,
+
     /// The most threads that a run may use; it never changes the result
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub threads: Option<usize>,
@@ -198,7 +206,7 @@ impl Options {
             };
         }
         overlay!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts
-            max_draws time_limit heuristic sample_file start goal query unknown robot_radius threads);
+            max_draws time_limit heuristic sample_file start goal query unknown robot_radius rotation_weight resolution threads);
         merged
     }
 
@@ -236,6 +244,12 @@ impl Options {
             real("eta", self.eta, true),
             real("time_limit", self.time_limit, false),
             real("robot_radius", self.robot_radius, true),
+            real("rotation_weight", self.rotation_weight, false),
+            rule(
+                "resolution",
+                self.resolution.is_some_and(|share| !(1e-7..=1.0).contains(&share)),
+                "must be from 1e-7 to 1",
+            ),
             rule("threads", self.threads == Some(0), "must be 1 or more"),
             rule(
                 "radius",

@@ -22,6 +22,8 @@ pub struct Source {
     text: Arc<str>,
     /// For each of the scene's first obstacles, its place in the text's list. Later ones are new.
     origins: Vec<usize>,
+    /// What the user should know of how it was read.
+    pub remark: Option<String>,
 }
 
 /// Where a scene came from is no part of what it is.
@@ -33,11 +35,11 @@ impl PartialEq for Source {
 
 impl Source {
     pub fn file(path: &Path, text: impl Into<Arc<str>>) -> Self {
-        Self { label: path.display().to_string(), path: Some(path.into()), text: text.into(), origins: Vec::new() }
+        Self { label: path.display().to_string(), path: Some(path.into()), text: text.into(), ..Self::default() }
     }
 
     pub fn text(label: &str, text: &str) -> Self {
-        Self { label: label.into(), path: None, text: text.trim_start_matches('\u{feff}').into(), origins: Vec::new() }
+        Self { label: label.into(), path: None, text: text.trim_start_matches('\u{feff}').into(), ..Self::default() }
     }
 
     pub fn contents(&self) -> &str {

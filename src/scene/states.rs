@@ -16,8 +16,20 @@ pub struct States {
     pub lines: Vec<usize>,
 }
 
-pub fn read(path: &Path, width: usize) -> Result<States> {
-    parse(&files::read_text(path, MAX_FILE_MIB)?, width).map_err(|error| error.in_file(path.display()))
+impl super::Scene {
+    pub(crate) fn read_states(&self, path: &Path) -> Result<States> {
+        self.parse_states(&files::read_text(path, MAX_FILE_MIB)?).map_err(|error| error.in_file(path.display()))
+    }
+
+    pub(super) fn parse_states(&self, text: &str) -> Result<States> {
+        let mut states = parse(text, self.start.len())?;
+        for (state, &line) in states.values.chunks_mut(self.start.len()).zip(&states.lines).filter(|_| self.is_rigid())
+        {
+            crate::space::rigid::normalize(state)
+                .map_err(|rule| Error::new(format!("the row {rule}")).at_line(line))?;
+        }
+        Ok(states)
+    }
 }
 
 /// One state a line, with every digit, so that it reads back the same.
@@ -25,7 +37,7 @@ pub fn format(states: &[Vec<f64>]) -> String {
     states.iter().map(|state| state.iter().map(f64::to_string).collect::<Vec<_>>().join(" ") + "\n").collect()
 }
 
-pub fn parse(text: &str, width: usize) -> Result<States> {
+fn parse(text: &str, width: usize) -> Result<States> {
     let mut states = States { values: Vec::new(), lines: Vec::new() };
     let (mut first_point, mut first_comma) = (None, None);
     for (line, row) in (1..).zip(text.lines()) {

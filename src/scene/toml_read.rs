@@ -9,6 +9,7 @@ use super::{Companions, FORMAT_VERSION, Options, Scene, Source};
 use crate::error::Result;
 use crate::space::Bounds;
 use crate::world::Shape;
+use crate::world::mesh::{PlacedMesh, Triangles};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -24,6 +25,8 @@ struct SceneFile {
     map: Option<MapTable>,
     #[serde(default)]
     obstacles: Vec<ShapeTable>,
+    #[serde(default)]
+    robot: Vec<ShapeTable>,
     #[serde(default)]
     planner: Options,
 }
@@ -43,6 +46,8 @@ keyword_enum! {
         Polygon,
         Cylinder,
         Hull,
+        Tube,
+        Mesh,
     }
 }
 
@@ -63,6 +68,10 @@ struct ShapeTable {
     height: Option<f64>,
     points: Option<Vec<Vec<f64>>>,
     rotation_degrees: Option<Turn>,
+    file: Option<std::path::PathBuf>,
+    position: Option<Vec<f64>>,
+    scale: Option<f64>,
+    surface: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -84,7 +93,7 @@ impl Scene {
         let start = file.start.or(extent.as_ref().map(Bounds::center)).ok_or_else(|| missing("start"))?;
         let goal = file.goal.or(extent.as_ref().map(Bounds::center)).ok_or_else(|| missing("goal"))?;
         let bounds = file.bounds.or(extent).ok_or_else(|| missing("bounds"))?;
-        let dimension = start.len();
+        let dimension = if file.robot.is_empty() { start.len() } else { bounds.dimension() };
         if map.is_some() && dimension != 2 {
             return Err(
                 source.error(&[Name("start")], format!("a map is 2D, but `start` makes the scene {dimension}D"))
@@ -92,15 +101,27 @@ impl Scene {
         }
         source.count_obstacles(file.obstacles.len());
         validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
-        let shape = |(place, table): (usize, ShapeTable)| {
-            table.into_shape(dimension).map_err(|fault| fault.within("obstacles", "obstacle", place).locate(&source))
+        let mut shapes = |tables: Vec<ShapeTable>, list: &'static str, noun: &str| {
+            let shape = |(place, mut table): (usize, ShapeTable)| {
+                let file = table.file.take_if(|_| table.shape == ShapeKind::Mesh).map(|file| source.resolve(&file));
+                let mesh = file
+                    .map(|file| super::mesh::read(&file, &mut companions).map(|triangles| (file, triangles)))
+                    .transpose()?;
+                table.into_shape(dimension, mesh).map_err(|fault| fault.within(list, noun, place).locate(&source))
+            };
+            tables.into_iter().enumerate().map(shape).collect::<Result<Vec<Shape>>>()
         };
-        let obstacles = file.obstacles.into_iter().enumerate().map(shape).collect::<Result<_>>()?;
+        let (obstacles, robot) =
+            (shapes(file.obstacles, "obstacles", "obstacle")?, shapes(file.robot, "robot", "robot part")?);
         file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
         let name = file.name.unwrap_or_else(|| source.stem());
         let bare = Self::bare(&name, bounds, start, goal);
-        let mut scene = Self { description: file.description, lacks, map, obstacles, companions, source, ..bare };
+        let mut scene =
+            Self { description: file.description, lacks, map, obstacles, robot, companions, source, ..bare };
         scene.validate()?;
+        for root in [&mut scene.start, &mut scene.goal] {
+            validate::state(root, dimension, !scene.robot.is_empty()).map_err(crate::Error::new)?;
+        }
         if let Some((key, rule)) = file.planner.fault().or_else(|| scene.apply(&file.planner).err()) {
             return Err(scene.source.error(&[Name("planner"), Name(key)], format!("`{key}` {rule}")));
         }
@@ -125,11 +146,16 @@ pub fn refuse_other_versions(source: &Source, key: &'static str, kind: &str, new
 }
 
 impl ShapeTable {
-    fn into_shape(mut self, dimension: usize) -> std::result::Result<Shape, Fault> {
+    fn into_shape(
+        mut self,
+        dimension: usize,
+        mesh: Option<(std::path::PathBuf, std::sync::Arc<Triangles>)>,
+    ) -> std::result::Result<Shape, Fault> {
         let kind = self.shape;
         let only_in = match kind {
             ShapeKind::Polygon => 2,
-            ShapeKind::Cylinder | ShapeKind::Hull => 3,
+            ShapeKind::Cylinder | ShapeKind::Hull | ShapeKind::Tube => 3,
+            ShapeKind::Mesh => dimension.min(3),
             ShapeKind::Box | ShapeKind::Ball => dimension,
         };
         if only_in != dimension {
@@ -147,6 +173,14 @@ impl ShapeTable {
             ShapeKind::Ball => Shape::Ball { center: take!(center), radius: take!(radius) },
             ShapeKind::Polygon => Shape::Polygon { points: points(take!(points))? },
             ShapeKind::Hull => Shape::Hull { points: points(take!(points))? },
+            ShapeKind::Tube => Shape::Tube { points: points(take!(points))?, radius: take!(radius) },
+            ShapeKind::Mesh => {
+                let (file, triangles) = mesh.ok_or_else(|| Fault::at("shape", "a mesh needs `file`"))?;
+                let position =
+                    self.position.take().map_or(Ok([0.0; 3]), fixed).map_err(|rule| Fault::value("position", rule))?;
+                let (scale, is_surface) = (self.scale.take().unwrap_or(1.0), self.surface.take().unwrap_or(false));
+                Shape::Mesh(PlacedMesh { file, triangles, position, degrees: self.degrees(3)?, scale, is_surface })
+            }
             ShapeKind::Cylinder => Shape::Cylinder {
                 center: fixed(take!(center)).map_err(|rule| Fault::value("center", rule))?,
                 radius: take!(radius),
@@ -159,6 +193,10 @@ impl ShapeTable {
             ("max", self.max.is_some()),
             ("center", self.center.is_some()),
             ("radius", self.radius.is_some()),
+            ("file", self.file.is_some()),
+            ("position", self.position.is_some()),
+            ("scale", self.scale.is_some()),
+            ("surface", self.surface.is_some()),
             ("height", self.height.is_some()),
             ("points", self.points.is_some()),
             ("rotation_degrees", self.rotation_degrees.is_some()),

@@ -20,7 +20,7 @@ fn named(entries: impl IntoIterator<Item = (&'static str, Value)>) -> Entries {
     entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
 }
 
-fn shape_entries(shape: &Shape) -> Entries {
+fn shape_entries(shape: &Shape, refer: &dyn Fn(&Path) -> PathBuf) -> Entries {
     let turn = |degrees: &[f64; 3], dimension: usize| {
         (*degrees != [0.0; 3])
             .then(|| ("rotation_degrees", if dimension == 2 { degrees[2].into() } else { numbers(degrees) }))
@@ -34,6 +34,15 @@ fn shape_entries(shape: &Shape) -> Entries {
         Shape::Ball { center, radius } => entries.extend([("center", numbers(center)), ("radius", (*radius).into())]),
         Shape::Polygon { points } => entries.push(("points", points.iter().map(|point| numbers(point)).collect())),
         Shape::Hull { points } => entries.push(("points", points.iter().map(|point| numbers(point)).collect())),
+        Shape::Tube { points, radius } => entries
+            .extend([("points", points.iter().map(|point| numbers(point)).collect()), ("radius", (*radius).into())]),
+        Shape::Mesh(mesh) => {
+            entries.push(("file", refer(&mesh.file).to_string_lossy().as_ref().into()));
+            entries.extend((mesh.position != [0.0; 3]).then(|| ("position", numbers(&mesh.position))));
+            entries.extend(turn(&mesh.degrees, 3));
+            entries.extend((mesh.scale != 1.0).then(|| ("scale", mesh.scale.into())));
+            entries.extend(mesh.is_surface.then(|| ("surface", true.into())));
+        }
         Shape::Cylinder { center, radius, height, degrees } => {
             entries.extend([("center", numbers(center)), ("radius", (*radius).into()), ("height", (*height).into())]);
             entries.extend(turn(degrees, 3));
@@ -142,7 +151,11 @@ impl Scene {
         let map = self.map.iter().map(|map| ("file", refer(&map.file).to_string_lossy().as_ref().into()));
         fill_named(&mut document, "map", named(map));
         fill_named(&mut document, "planner", self.option_entries(refer)?);
-        self.write_obstacles(&mut document);
+        let tables = |shapes: &[Shape], origin: &dyn Fn(usize) -> Option<usize>| -> Vec<(Option<usize>, Entries)> {
+            shapes.iter().enumerate().map(|(place, shape)| (origin(place), shape_entries(shape, refer))).collect()
+        };
+        Self::write_shapes(&mut document, "robot", tables(&self.robot, &Some));
+        Self::write_shapes(&mut document, "obstacles", tables(&self.obstacles, &|place| self.source.origin_of(place)));
         Ok(document.to_string())
     }
 
@@ -158,10 +171,8 @@ impl Scene {
         Ok(entries.chain(seed.map(|seed| ("seed".into(), seed))).collect())
     }
 
-    fn write_obstacles(&self, document: &mut DocumentMut) {
-        let origins = || {
-            self.obstacles.iter().enumerate().map(|(place, shape)| (self.source.origin_of(place), shape_entries(shape)))
-        };
+    /// Each shape comes with the place of the table that it was read from, if it was.
+    fn write_shapes(document: &mut DocumentMut, key: &str, shapes: Vec<(Option<usize>, Entries)>) {
         let refill = |table: &mut dyn TableLike, mut entries: Entries| {
             // `disc` and `Box` stay as they were typed.
             if let Some(word) = table
@@ -173,10 +184,10 @@ impl Scene {
             }
             fill(table, entries);
         };
-        if let Some(list) = document.get_mut("obstacles").and_then(Item::as_array_mut).filter(|list| !list.is_empty()) {
+        if let Some(list) = document.get_mut(key).and_then(Item::as_array_mut).filter(|list| !list.is_empty()) {
             let old = list.clone();
             list.clear();
-            for (origin, entries) in origins() {
+            for (origin, entries) in shapes {
                 let mut table: InlineTable =
                     origin.and_then(|place| old.get(place)?.as_inline_table().cloned()).unwrap_or_default();
                 refill(&mut table, entries);
@@ -184,13 +195,13 @@ impl Scene {
             }
             return;
         }
-        let old = document.remove("obstacles").and_then(|item| item.into_array_of_tables().ok()).unwrap_or_default();
+        let old = document.remove(key).and_then(|item| item.into_array_of_tables().ok()).unwrap_or_default();
         let table = |(origin, entries): (Option<usize>, Entries)| {
             let mut table = origin.and_then(|place| old.get(place).cloned()).unwrap_or_default();
             refill(&mut table, entries);
             table
         };
-        document["obstacles"] = origins().map(table).collect::<ArrayOfTables>().into();
+        document[key] = shapes.into_iter().map(table).collect::<ArrayOfTables>().into();
     }
 }
 

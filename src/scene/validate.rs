@@ -3,7 +3,7 @@
 use super::source::Key::{self, Name, Place};
 use super::{Scene, Source};
 use crate::error::{Error, Result};
-use crate::space::{Bounds, MAX_DIMENSION, MIN_DIMENSION};
+use crate::space::{Bounds, MAX_DIMENSION, MIN_DIMENSION, rigid};
 use crate::words::{counted, grouped, tuple};
 use crate::world::{self, Blocker, Obstacles, Shape};
 
@@ -71,6 +71,16 @@ pub fn point(point: &[f64], length: usize) -> std::result::Result<(), String> {
     }
 }
 
+/// Checks a state, and brings a pose's rotation into its usual form.
+pub fn state(state: &mut [f64], dimension: usize, is_rigid: bool) -> std::result::Result<(), String> {
+    if !is_rigid {
+        return point(state, dimension);
+    }
+    let form = if dimension == 2 { "x, y, theta" } else { "x, y, z, qx, qy, qz, qw" };
+    point(state, rigid::pose_width(dimension)).map_err(|rule| format!("{rule}; a pose is {form}"))?;
+    rigid::normalize(state)
+}
+
 fn keyed_point(key: &'static str, values: &[f64], length: usize) -> Check {
     point(values, length).map_err(|rule| Fault::value(key, rule))
 }
@@ -94,10 +104,10 @@ fn extent(extent: &Bounds, dimension: usize, shortest: f64) -> Check {
     Err(Fault::value("max", format!("{rule}, but axis {} runs from {min} to {max}", axis + 1)))
 }
 
-fn point_list<const N: usize>(points: &[[f64; N]]) -> Check {
-    if !(N + 1..=MAX_SHAPE_POINTS).contains(&points.len()) {
+fn point_list<const N: usize>(points: &[[f64; N]], least: usize) -> Check {
+    if !(least..=MAX_SHAPE_POINTS).contains(&points.len()) {
         let rule =
-            format!("must list from {} to {} points, not {}", N + 1, grouped(MAX_SHAPE_POINTS), grouped(points.len()));
+            format!("must list from {} to {} points, not {}", least, grouped(MAX_SHAPE_POINTS), grouped(points.len()));
         return Err(Fault::value("points", rule));
     }
     points.iter().try_for_each(|point| keyed_point("points", point, N))
@@ -113,9 +123,13 @@ pub fn shape(shape: &Shape, dimension: usize) -> Check {
             .and(positive("radius", *radius))
             .and(positive("height", *height))
             .and(keyed_point("rotation_degrees", degrees, 3)),
-        Shape::Hull { points } => point_list(points),
+        Shape::Hull { points } => point_list(points, 4),
+        Shape::Tube { points, radius } => point_list(points, 2).and(positive("radius", *radius)),
+        Shape::Mesh(mesh) => keyed_point("position", &mesh.position, 3)
+            .and(keyed_point("rotation_degrees", &mesh.degrees, 3))
+            .and(positive("scale", mesh.scale)),
         Shape::Polygon { points } => {
-            point_list(points)?;
+            point_list(points, 3)?;
             world::self_crossing(points).map_or(Ok(()), |(first, second)| {
                 let cause =
                     format!("the polygon crosses itself: the sides from points {} and {} meet", first + 1, second + 1);
@@ -132,9 +146,31 @@ impl Scene {
     }
 
     pub(crate) fn first_fault(&self) -> Check {
-        let dimension = self.start.len();
-        keyed_point("start", &self.start, dimension)?;
-        keyed_point("goal", &self.goal, dimension)?;
+        let dimension = if self.is_rigid() { self.dimension() } else { self.start.len() };
+        if self.is_rigid() && (dimension > 3 || self.map.is_some() || self.robot.len() > MAX_OBSTACLES) {
+            return Err(Fault::at(
+                "robot",
+                "a robot with a shape needs a 2D or 3D scene with no map, and at most 100,000 parts; on a map, use `robot_radius`",
+            ));
+        }
+        for (key, root) in [("start", &self.start), ("goal", &self.goal)] {
+            state(&mut root.clone(), dimension, self.is_rigid()).map_err(|rule| Fault::value(key, rule))?;
+        }
+        self.robot.iter().enumerate().try_for_each(|(place, part)| {
+            shape(part, dimension).map_err(|fault| fault.within("robot", "robot part", place))
+        })?;
+        if let Some(place) = self
+            .obstacles
+            .iter()
+            .position(|shape| matches!(shape, Shape::Mesh(_)))
+            .filter(|_| dimension == 2 && !self.is_rigid())
+        {
+            return Err(Fault::at("shape", "in 2D a mesh needs a robot with a shape").within(
+                "obstacles",
+                "obstacle",
+                place,
+            ));
+        }
         extent(&self.bounds, dimension, SHORTEST_SIDE).map_err(|fault| fault.under("bounds"))?;
         if self.obstacles.len() > MAX_OBSTACLES {
             let cause = format!(
@@ -190,6 +226,7 @@ impl Scene {
                 _ if self.robot_radius() > 0.0 => {
                     format!("is within the robot's radius, {}, of {}", self.robot_radius(), self.describe(blocker))
                 }
+                _ if self.is_rigid() => format!("has the robot in or against {}", self.describe(blocker)),
                 _ => format!("is inside or touching {}", self.describe(blocker)),
             };
             let error = self.error(format!("the {key} {} {place}", tuple(state)));

@@ -1,14 +1,18 @@
 //! States, their metric, random draws and neighbour search.
 
+mod any;
 mod bounds;
 mod euclidean;
 mod kd_tree;
 mod random;
+pub mod rigid;
 mod samples;
 
+pub use any::AnySpace;
 pub use bounds::Bounds;
 pub use euclidean::{Euclidean, distance};
 pub use random::Random;
+pub use rigid::{Motion, Rigid};
 pub use samples::{Neighbor, Reach, Samples};
 
 pub const MIN_DIMENSION: usize = 2;

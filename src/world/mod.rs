@@ -1,12 +1,16 @@
 //! Obstacles, and the two questions a planner asks: is this state free, and is this motion?
 
 mod aligned;
+mod body;
 pub mod grid;
+pub mod mesh;
 mod obstacles;
 mod planar;
+mod rigid;
 mod shape;
 mod slab_index;
 mod solid;
+pub mod surface;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -14,8 +18,7 @@ mod tests;
 
 pub use obstacles::{Blocker, Obstacles};
 pub use planar::{self_crossing, triangulate};
-pub use shape::Shape;
-pub use solid::convex_hull;
+pub use shape::{Shape, position};
 
 /// What a planner may know of the obstacles. Touching one is a collision.
 pub trait World: Send + 'static {

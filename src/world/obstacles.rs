@@ -1,13 +1,15 @@
-//! A point, disc or ball robot among a scene's obstacles.
+//! A robot among a scene's obstacles.
 
 use std::sync::Arc;
 
+use super::body::{Body, Piece, Sweep, Verdict};
 use super::grid::Grid;
 use super::planar::Polygon;
+use super::rigid::RigidRobot;
 use super::slab_index::SlabIndex;
 use super::solid::Solid;
 use super::{Shape, World, aligned};
-use crate::space::Bounds;
+use crate::space::{Bounds, Motion};
 
 /// Turning and projecting round, so against such shapes a gap below this share of the scene's
 /// coordinates counts as touching. Otherwise an edge could slip between two that abut.
@@ -27,9 +29,15 @@ pub enum Blocker {
 #[derive(Clone, Debug)]
 enum Collider {
     Box(Bounds),
-    Ball { center: Vec<f64>, radius: f64 },
+    Ball {
+        center: Vec<f64>,
+        radius: f64,
+    },
     Polygon(Polygon),
     Solid(Box<Solid>),
+    /// A mesh or a tube, and whether it has an inside that its pieces do not fill.
+    Pieces(Body, bool),
+    Nothing,
 }
 
 impl Collider {
@@ -47,6 +55,8 @@ impl Collider {
                 solid(Solid::cylinder(*center, *radius, *height, *degrees))
             }
             Shape::Hull { points } => solid(Solid::hull(points)),
+            Shape::Tube { .. } => Self::Pieces(Body::of(std::slice::from_ref(shape), 0.0), false),
+            Shape::Mesh(mesh) => Self::Pieces(Body::of(std::slice::from_ref(shape), 0.0), mesh.is_solid()),
         }
     }
 }
@@ -58,6 +68,8 @@ pub struct Obstacles {
     index: SlabIndex,
     /// A map, and whether its unknown cells are free.
     grid: Option<(Arc<Grid>, bool)>,
+    /// A robot with a shape, which then answers in place of the colliders.
+    rigid: Option<Box<RigidRobot>>,
     robot_radius: f64,
     /// The robot's radius and the allowance for rounding.
     margin: f64,
@@ -66,12 +78,35 @@ pub struct Obstacles {
 impl Obstacles {
     /// `bounds` confine the robot's centre. The shapes must have their dimension.
     pub fn new(bounds: &Bounds, shapes: &[Shape], robot_radius: f64) -> Self {
+        Self::of_some(bounds, shapes, robot_radius, |_| true)
+    }
+
+    /// States are poses of `robot`, whose origin the bounds confine.
+    pub fn for_rigid_body(bounds: &Bounds, shapes: &[Shape], robot: &[Shape], resolution: Option<f64>) -> Self {
+        let empty = Self::new(bounds, &[], 0.0);
+        Self { rigid: Some(Box::new(RigidRobot::new(bounds, shapes, robot, resolution, empty.margin))), ..empty }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.colliders.iter().all(|collider| matches!(collider, Collider::Nothing))
+    }
+
+    pub(super) fn of_some(
+        bounds: &Bounds,
+        shapes: &[Shape],
+        robot_radius: f64,
+        counts: impl Fn(&Shape) -> bool,
+    ) -> Self {
         let magnitude = bounds.spans().map(|(min, max)| min.abs().max(max.abs())).fold(0.0, f64::max);
         let margin = robot_radius + ROUNDING * magnitude;
         let boxes: Vec<Bounds> = shapes.iter().map(|shape| shape.bounds().grown(margin)).collect();
         Self {
             bounds: bounds.clone(),
-            colliders: shapes.iter().map(Collider::new).collect(),
+            colliders: shapes
+                .iter()
+                .map(|shape| if counts(shape) { Collider::new(shape) } else { Collider::Nothing })
+                .collect(),
+            rigid: None,
             index: SlabIndex::new(bounds, &boxes),
             grid: None,
             robot_radius,
@@ -91,6 +126,9 @@ impl Obstacles {
         }
         // One order for both directions, so that rounding cannot tell them apart.
         let (from, to) = if from <= to { (from, to) } else { (to, from) };
+        if let Some(rigid) = &self.rigid {
+            return rigid.obstruction(from, to).map(Blocker::Obstacle);
+        }
         if let Some((grid, unknown_is_free)) = &self.grid {
             if !grid.covers(from) || !grid.covers(to) {
                 return Some(Blocker::OffMap);
@@ -109,6 +147,13 @@ impl Obstacles {
             Collider::Ball { center, radius } => aligned::touches_ball(from, to, center, radius + self.margin),
             Collider::Polygon(polygon) => polygon.touches(from, to, self.margin),
             Collider::Solid(solid) => solid.touches(from, to, self.margin),
+            Collider::Pieces(body, is_solid) => {
+                let ([from, to], rest) = ([from, to].map(crate::world::shape::position), [0.0; 3]);
+                let edge = Body::new(vec![Piece { corners: [from, to, to], radius: self.margin, owner: 0 }]);
+                Sweep::new(&edge, body, Motion::new(&rest, &rest), 0.0).at(0.0) != Verdict::Clear
+                    || (*is_solid && body.encloses(from))
+            }
+            Collider::Nothing => false,
         }
     }
 }
@@ -131,9 +176,9 @@ impl World for Obstacles {
                     if number >> axis & 1 == 0 { region.min[axis % dimension] } else { region.max[axis % dimension] }
                 })
             };
-            !matches!(self.colliders[place], Collider::Polygon(_))
+            matches!(self.colliders[place], Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_))
                 && (0..1 << dimension).all(|number| self.touches(place, state, &corner(number)[..dimension]))
         };
-        dimension <= 3 && self.index.find(state, &region.min, hides_corners).is_some()
+        dimension <= 3 && self.rigid.is_none() && self.index.find(state, &region.min, hides_corners).is_some()
     }
 }

@@ -32,6 +32,13 @@ pub enum Shape {
     Hull {
         points: Vec<[f64; 3]>,
     },
+    /// 3D. All that is within `radius` of the line through the points.
+    Tube {
+        points: Vec<[f64; 3]>,
+        radius: f64,
+    },
+    /// 3D, but a rigid body in the plane may meet one too.
+    Mesh(super::mesh::PlacedMesh),
 }
 
 impl Shape {
@@ -47,6 +54,8 @@ impl Shape {
             Self::Polygon { .. } => "polygon",
             Self::Cylinder { .. } => "cylinder",
             Self::Hull { .. } => "hull",
+            Self::Tube { .. } => "tube",
+            Self::Mesh(_) => "mesh",
         }
     }
 
@@ -66,7 +75,14 @@ impl Shape {
                 Bounds::around(3, Self::corners_3d(&extent, *degrees))
             }
             Self::Hull { points } => Bounds::around(3, points),
+            Self::Tube { points, radius } => Bounds::around(3, points).grown(*radius),
+            Self::Mesh(mesh) => Bounds::around(3, mesh.placed().flatten().map(|vertex| vertex.to_array())),
         }
+    }
+
+    /// The middle of its bounds, with z = 0 in 2D.
+    pub fn center(&self) -> Vec3 {
+        position(&self.bounds().center())
     }
 
     /// The corners of a turned box's first two axes, anticlockwise.
@@ -94,4 +110,9 @@ impl Shape {
         let turn = Rotation::from_rotation_z(z) * Rotation::from_rotation_y(y) * Rotation::from_rotation_x(x);
         Pose::from_parts(center.into(), turn)
     }
+}
+
+/// A point's first three coordinates, with z = 0 in 2D.
+pub fn position(state: &[f64]) -> Vec3 {
+    Vec3::from_array(std::array::from_fn(|axis| state.get(axis).copied().unwrap_or(0.0)))
 }

@@ -30,7 +30,7 @@ impl SlabIndex {
         let mut index = Self { axes, blocks, begun: empty.clone(), unfinished: empty };
         for (place, extent) in boxes.iter().enumerate() {
             let (block, lane, bit) = (place / PER_BLOCK, place / 64 % LANES, 1 << (place % 64));
-            for (axis, (min, max)) in extent.spans().enumerate() {
+            for (axis, (min, max)) in extent.spans().take(bounds.dimension()).enumerate() {
                 for row in index.row(axis, min)..(axis + 1) * SLABS {
                     index.begun[row * blocks + block][lane] |= bit;
                 }

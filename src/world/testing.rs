@@ -121,6 +121,11 @@ pub fn clearance(shape: &Shape, from: &[f64], to: &[f64]) -> f64 {
             })
         }
         Shape::Hull { points } => least_along(from, to, |p| to_tetrahedron(p, points)),
+        Shape::Tube { points, radius } => {
+            let links = points.windows(2).map(|link| least_along(from, to, |p| to_segment(p, &link[0], &link[1])));
+            (links.fold(f64::INFINITY, f64::min) - radius).max(0.0)
+        }
+        Shape::Mesh(_) => panic!("meshes are tested against the hulls that they bound"),
         Shape::Polygon { points } => {
             let sides = || (0..points.len()).map(|i| (&points[i], &points[(i + 1) % points.len()]));
             let swept = |(a, b): (&[f64; 2], &[f64; 2])| {

@@ -15,8 +15,7 @@ pub use meetings::{Comparison, SharedNode};
 pub use series::Series;
 
 use super::History;
-use crate::scene::AnySpace;
-use crate::space::{NodeId, Samples};
+use crate::space::{AnySpace, NodeId, Samples};
 
 impl History {
     /// An index over some of the nodes, which it numbers by their places in `nodes`.

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::planner::Planner;
 use crate::saved_run::SavedRun;
 use crate::scene::options::Unknown;
-use crate::scene::{Options, Scene, states};
+use crate::scene::{Options, Scene};
 use crate::space::Random;
 use crate::world::World;
 use crate::world::grid::{FREE, OCCUPIED, UNKNOWN};
@@ -203,7 +203,7 @@ fn mutated_and_truncated_files_never_panic() {
             let path = folder.write(&name, bytes);
             let tried = || -> Result<()> {
                 if name == "a.csv" {
-                    return states::read(&path, 2).map(drop);
+                    return Scene::open("islands")?.read_states(&path).map(drop);
                 }
                 let small = Options { samples: Some(10), no_insert: Some(true), ..Options::default() };
                 let scene = SavedRun::open(&path)?.scene.with_options(&small)?;

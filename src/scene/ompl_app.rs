@@ -1,0 +1,122 @@
+//! The `.cfg` problems of OMPL.app.
+
+use std::collections::BTreeMap;
+
+use parry3d::math::{Rotation, Vector};
+
+use super::{Companions, Scene, Source, mesh, validate};
+use crate::error::{Error, Result};
+use crate::space::{Bounds, rigid};
+use crate::words::quoted;
+use crate::world::Shape;
+use crate::world::mesh::PlacedMesh;
+
+/// The `[problem]` section: each key's line and last value.
+struct Problem<'a>(BTreeMap<String, (usize, &'a str)>);
+
+impl<'a> Problem<'a> {
+    /// Also returns the names of the other sections.
+    fn parse(text: &'a str) -> Result<(Self, Vec<String>)> {
+        let (mut keys, mut sections) = (BTreeMap::new(), Vec::<String>::new());
+        for (number, line) in (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim())) {
+            if line.starts_with('[') {
+                sections.push(line.to_lowercase());
+            } else if !line.is_empty() && sections.last().is_some_and(|section| section == "[problem]") {
+                let (key, value) = line.split_once('=').ok_or_else(|| {
+                    Error::new(format!("expected `key = value`, not {}", quoted(line))).at_line(number)
+                })?;
+                keys.insert(key.trim().to_lowercase(), (number, value.trim()));
+            }
+        }
+        keys.retain(|_, (_, value)| !value.is_empty());
+        sections.retain(|section| section != "[problem]");
+        Ok((Self(keys), sections))
+    }
+
+    fn text(&self, key: &str) -> Result<(usize, &'a str)> {
+        self.0.get(key).copied().ok_or_else(|| Error::new(format!("[problem] needs the key `{key}`")))
+    }
+
+    fn number(&self, key: &str) -> Result<f64> {
+        let (line, text) = self.text(key)?;
+        let value = text
+            .parse()
+            .map_err(|_| format!("is {}, not a number", quoted(text)))
+            .and_then(|value| validate::point(&[value], 1).map(|()| value));
+        value.map_err(|rule| Error::new(format!("`{key}` {rule}")).at_line(line))
+    }
+
+    fn point(&self, prefix: &str, dimension: usize) -> Result<Vec<f64>> {
+        ["x", "y", "z"][..dimension].iter().map(|axis| self.number(&format!("{prefix}.{axis}"))).collect()
+    }
+
+    fn pose(&self, name: &str, dimension: usize) -> Result<Vec<f64>> {
+        let (mut state, theta) = (self.point(name, dimension)?, self.number(&format!("{name}.theta"))?);
+        if dimension == 2 {
+            state.push(theta);
+        } else {
+            let axis = Vector::from_slice(&self.point(&format!("{name}.axis"), 3)?).try_normalize();
+            state.extend(axis.map_or(Rotation::IDENTITY, |axis| Rotation::from_axis_angle(axis, theta)).to_array());
+        }
+        rigid::normalize(&mut state).map(|()| state).map_err(Error::new)
+    }
+}
+
+impl Scene {
+    pub(super) fn from_ompl_app(path: &std::path::Path, text: &str) -> Result<Self> {
+        let (problem, mut ignored) = Problem::parse(text)?;
+        if let Some((key, (line, value))) =
+            ["control", "statespace"].into_iter().find_map(|key| Some((key, problem.text(key).ok()?)))
+        {
+            let cause = format!(
+                "`{key}` is {}, a vehicle that cannot move freely; bfmt plans only for rigid bodies that can",
+                quoted(value)
+            );
+            return Err(Error::new(cause).at_line(line));
+        }
+        let (dimension, mut companions) =
+            (if problem.0.contains_key("start.z") { 3 } else { 2 }, Companions::default());
+        let mut read = |key: &str| -> Result<PlacedMesh> {
+            let (line, name) = problem.text(key)?;
+            let file = companions
+                .find(path, name)
+                .ok_or_else(|| Error::new(format!("its {key} {} is not there", quoted(name))).at_line(line))?;
+            Ok(PlacedMesh {
+                triangles: mesh::read(&file, &mut companions)?,
+                file,
+                position: [0.0; 3],
+                degrees: [0.0; 3],
+                scale: 1.0,
+                is_surface: true,
+            })
+        };
+        let (mut robot, world) = (read("robot")?, Shape::Mesh(read("world")?));
+        robot.position = (-robot.triangles.mean * Vector::new(1.0, 1.0, f64::from(dimension == 3))).into();
+        let (start, goal) = (problem.pose("start", dimension)?, problem.pose("goal", dimension)?);
+        let corners = match problem.0.keys().any(|key| key.starts_with("volume.")) {
+            true => [problem.point("volume.min", dimension)?, problem.point("volume.max", dimension)?],
+            false => [world.bounds().min, world.bounds().max],
+        };
+        let bounds = Bounds::around(dimension, corners.iter().chain([&start, &goal]));
+        ignored.splice(
+            0..0,
+            ["objective", "sampler"]
+                .into_iter()
+                .filter(|key| problem.0.contains_key(*key))
+                .map(|key| format!("`{key}`")),
+        );
+        ignored.dedup();
+        let source = Source::file(path, "");
+        let bare = Self::bare(
+            &problem.text("name").map_or_else(|_| source.stem(), |(_, name)| name.into()),
+            bounds,
+            start,
+            goal,
+        );
+        let mut scene = Self { obstacles: vec![world], robot: vec![Shape::Mesh(robot)], companions, source, ..bare };
+        scene.source.remark =
+            (!ignored.is_empty()).then(|| format!("{}: ignored {}", path.display(), ignored.join(", ")));
+        scene.options.samples = Some(if dimension == 2 { 2000 } else { 10_000 });
+        scene.validate().map(|()| scene)
+    }
+}

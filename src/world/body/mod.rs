@@ -1,0 +1,180 @@
+//! The surface of a set of shapes, as pieces in a tree of oriented boxes.
+//!
+//! parry's own mesh queries are several times too slow for planning, and know nothing of motion.
+
+mod sweep;
+
+use parry3d::math::{Matrix, Vector};
+pub use sweep::{Sweep, Verdict};
+
+use super::Shape;
+use super::surface::{Faces, faces};
+
+/// A cylinder is a prism with this many sides, drawn round it, so it is at most 0.12% too wide.
+const CYLINDER_SIDES: usize = 64;
+
+/// All that lies within `radius` of a triangle. Corners may coincide, which makes a capsule or a ball.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub corners: [Vector; 3],
+    pub radius: f64,
+    /// The place of its shape in the list that the body was made from.
+    pub owner: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    center: Vector,
+    /// Unit columns, the longest side's first.
+    axes: Matrix,
+    half: Vector,
+    /// How far its contents reach from the body's origin.
+    reach: f64,
+    content: Content,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Content {
+    Piece(usize),
+    Children([usize; 2]),
+}
+
+#[derive(Clone, Debug)]
+pub struct Body {
+    pieces: Vec<Piece>,
+    /// The root is last.
+    nodes: Vec<Node>,
+}
+
+impl Body {
+    /// 2D shapes become walls from `-height` to `height`, so that they can meet meshes at any level.
+    pub fn of(shapes: &[Shape], height: f64) -> Self {
+        Self::new(shapes.iter().enumerate().flat_map(|(owner, shape)| pieces(shape, owner, height)).collect())
+    }
+
+    pub fn new(mut pieces: Vec<Piece>) -> Self {
+        let mut nodes = Vec::with_capacity(2 * pieces.len());
+        if !pieces.is_empty() {
+            build(&mut pieces, 0, &mut nodes);
+        }
+        Self { pieces, nodes }
+    }
+
+    /// Whether a point is inside, if the pieces are triangles that close a volume.
+    pub fn encloses(&self, point: Vector) -> bool {
+        // No modeller aligns an edge with this direction.
+        let ray = Vector::new(0.537_718_3, 0.301_452_9, 0.787_391_7);
+        let (mut stack, mut is_inside) = (Vec::from_iter(self.nodes.last()), false);
+        while let Some(node) = stack.pop() {
+            let (origin, direction, half) = (
+                node.axes.transpose() * (point - node.center),
+                node.axes.transpose() * ray,
+                node.half + 1e-9 * node.reach,
+            );
+            let (near, far) = ((-half - origin) / direction, (half - origin) / direction);
+            match node.content {
+                _ if near.min(far).max_element().max(0.0) > near.max(far).min_element() => {}
+                Content::Children(children) => stack.extend(children.map(|child| &self.nodes[child])),
+                Content::Piece(piece) => {
+                    let [a, b, c] = self.pieces[piece].corners.map(|corner| corner - point);
+                    let volume = a.cross(b).dot(c);
+                    is_inside ^=
+                        [(a, b), (b, c), (c, a)].iter().all(|(from, to)| from.cross(*to).dot(ray) * volume > 0.0);
+                }
+            }
+        }
+        is_inside
+    }
+}
+
+fn pieces(shape: &Shape, owner: usize, height: f64) -> Vec<Piece> {
+    let piece = |corners: [Vector; 3], radius: f64| Piece { corners, radius, owner };
+    let ends = |point: &[f64]| [-height, height].map(|z| Vector::new(point[0], point[1], z));
+    let walls = |points: &[[f64; 2]]| -> Vec<Piece> {
+        let sides = points.iter().zip(points.iter().cycle().skip(1)).map(|(from, to)| (ends(from), ends(to)));
+        sides
+            .flat_map(|([a, b], [c, d])| {
+                [piece([a, c, d], 0.0), piece([a, d, b], 0.0)].into_iter().take(1 + usize::from(height > 0.0))
+            })
+            .collect()
+    };
+    let fans = |faces: Faces| {
+        faces.iter().flat_map(|face| face[1..].windows(2).map(|side| piece([face[0], side[0], side[1]], 0.0))).collect()
+    };
+    match shape {
+        Shape::Polygon { points } => walls(points),
+        Shape::Box { extent, degrees } if extent.dimension() == 2 => walls(&Shape::corners_2d(extent, degrees[2])),
+        Shape::Ball { center, radius } if center.len() == 2 => {
+            vec![piece([0, 1, 1].map(|end| ends(center)[end]), *radius)]
+        }
+        Shape::Ball { center, radius } => vec![piece([Vector::from_slice(center); 3], *radius)],
+        Shape::Tube { points, radius } => {
+            points.windows(2).map(|link| piece([0, 1, 1].map(|end| link[end].into()), *radius)).collect()
+        }
+        &Shape::Cylinder { center, radius, height, degrees } => {
+            let radius = radius / (std::f64::consts::PI / CYLINDER_SIDES as f64).cos();
+            fans(faces(&Shape::Cylinder { center, radius, height, degrees }, CYLINDER_SIDES))
+        }
+        Shape::Box { .. } | Shape::Hull { .. } | Shape::Mesh(_) => fans(faces(shape, 0)),
+    }
+}
+
+/// Adds the tree over `pieces`, which start at place `first`, and returns the place of its root.
+fn build(pieces: &mut [Piece], first: usize, nodes: &mut Vec<Node>) -> usize {
+    let mut node = fit(pieces, first);
+    if pieces.len() > 1 {
+        let along = |piece: &Piece| piece.corners.iter().sum::<Vector>().dot(node.axes.x_axis) / 3.0;
+        pieces.sort_by(|a, b| along(a).total_cmp(&along(b)));
+        // At the box's middle, unless that would make the tree deep.
+        let least = pieces.len().div_ceil(8);
+        let split = pieces
+            .partition_point(|piece| along(piece) < node.center.dot(node.axes.x_axis))
+            .clamp(least, pieces.len() - least);
+        let (low, high) = pieces.split_at_mut(split);
+        node.content = Content::Children([build(low, first, nodes), build(high, first + split, nodes)]);
+    }
+    nodes.push(node);
+    nodes.len() - 1
+}
+
+/// The tightest box among a few frames: the scene's, and those of some of the pieces.
+fn fit(pieces: &[Piece], first: usize) -> Node {
+    let frame = |piece: &Piece| {
+        let [a, b, c] = piece.corners;
+        let along = [b - a, c - b, a - c]
+            .into_iter()
+            .max_by(|u, v| u.length_squared().total_cmp(&v.length_squared()))?
+            .try_normalize()?;
+        let across = (b - a)
+            .cross(c - a)
+            .cross(along)
+            .try_normalize()
+            .filter(|across| across.dot(along).abs() < 1e-14)
+            .unwrap_or(along.any_orthonormal_vector());
+        Some(Matrix::from_cols(along, across, along.cross(across)))
+    };
+    let corners = || pieces.iter().flat_map(|piece| piece.corners.map(|corner| (corner, piece.radius)));
+    let reach = corners().map(|(corner, radius)| corner.length() + radius).fold(0.0, f64::max);
+    let boxed = |axes: Matrix| {
+        let local = corners().map(|(corner, radius)| (axes.transpose() * corner, radius));
+        let (min, max) = local.fold((Vector::INFINITY, Vector::NEG_INFINITY), |(min, max), (point, radius)| {
+            (min.min(point - radius), max.max(point + radius))
+        });
+        let (half, mut order) = ((max - min) / 2.0, [0, 1, 2]);
+        order.sort_by(|&a, &b| half[b].total_cmp(&half[a]));
+        let [x, y, z] = order.map(|axis| axes.col(axis));
+        Node {
+            center: axes * min.midpoint(max),
+            axes: Matrix::from_cols(x, y, z),
+            half: order.map(|axis| half[axis]).into(),
+            reach,
+            content: Content::Piece(first),
+        }
+    };
+    // The last term tells apart boxes that have no area.
+    let area = |node: &Node| {
+        node.half.x * (node.half.y + node.half.z) + node.half.y * node.half.z + 1e-6 * node.half.length_squared()
+    };
+    let others = pieces.iter().step_by(pieces.len().div_ceil(6)).filter_map(frame).map(boxed);
+    others.fold(boxed(Matrix::IDENTITY), |best, other| if area(&other) < area(&best) { other } else { best })
+}

@@ -1,0 +1,101 @@
+//! The surface of a 3D shape, as flat convex faces.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{PI, TAU};
+
+use parry3d::math::Vector;
+
+use super::Shape;
+use super::solid::convex_hull;
+
+/// Each face's corners, anticlockwise from outside.
+pub type Faces = Vec<Vec<Vector>>;
+
+/// A round shape gets `segments` faces around.
+pub fn faces(shape: &Shape, segments: usize) -> Faces {
+    let around = |place: usize| (TAU * (place % segments) as f64 / segments as f64).sin_cos();
+    match shape {
+        Shape::Box { extent, degrees } => {
+            let corners = Shape::corners_3d(extent, *degrees).map(Vector::from);
+            BOX_FACES.iter().map(|face| face.map(|corner| corners[corner]).to_vec()).collect()
+        }
+        Shape::Ball { center, radius } => {
+            let rings = segments / 2;
+            let point = |ring: usize, place: usize| {
+                let (width, height) = (PI * ring as f64 / rings as f64).sin_cos();
+                let ((sin, cos), width) = (around(place), if ring == rings { 0.0 } else { width });
+                Vector::from_slice(center) + Vector::new(cos * width, sin * width, height) * *radius
+            };
+            let patch =
+                |(r, p): (usize, usize)| vec![point(r, p), point(r + 1, p), point(r + 1, p + 1), point(r, p + 1)];
+            (0..rings).flat_map(|ring| (0..segments).map(move |place| (ring, place))).map(patch).collect()
+        }
+        Shape::Cylinder { center, radius, height, degrees } => {
+            let pose = Shape::pose(*center, *degrees);
+            let rim = |side: f64, place: usize| {
+                pose * Vector::new(around(place).1 * radius, around(place).0 * radius, side * height / 2.0)
+            };
+            let walls = (0..segments).map(|p| vec![rim(-1.0, p), rim(-1.0, p + 1), rim(1.0, p + 1), rim(1.0, p)]);
+            let caps =
+                [(0..segments).map(|p| rim(1.0, p)).collect(), (0..segments).rev().map(|p| rim(-1.0, p)).collect()];
+            walls.chain(caps).collect()
+        }
+        Shape::Hull { points } => merge_coplanar(convex_hull(points)),
+        Shape::Tube { points, radius } => tube(points, *radius, (segments / 3).max(6)),
+        Shape::Mesh(mesh) => mesh.placed().map(Vec::from).collect(),
+        Shape::Polygon { .. } => Vec::new(),
+    }
+}
+
+/// Corners as numbered by [`Shape::corners_3d`].
+const BOX_FACES: [[usize; 4]; 6] = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+
+pub fn normal(corners: &[Vector]) -> Option<Vector> {
+    corners.windows(2).map(|side| (side[0] - corners[0]).cross(side[1] - corners[0])).sum::<Vector>().try_normalize()
+}
+
+/// Joins a convex hull's triangles into whole faces, since see-through fills show their seams.
+fn merge_coplanar(triangles: Vec<[[f64; 3]; 3]>) -> Vec<Vec<Vector>> {
+    let mut planes: BTreeMap<[i64; 3], (Vector, Vec<Vector>)> = BTreeMap::new();
+    for corners in triangles.into_iter().map(|triangle| triangle.map(Vector::from)) {
+        if let Some(normal) = normal(&corners) {
+            let key = normal.to_array().map(|value| (value * 1e6).round() as i64);
+            planes.entry(key).or_insert((normal, Vec::new())).1.extend(corners);
+        }
+    }
+    let in_order = |(normal, mut corners): (Vector, Vec<Vector>)| {
+        let center = corners.iter().sum::<Vector>() / corners.len() as f64;
+        let first = corners[0] - center;
+        let angle = |corner: &Vector| first.cross(corner - center).dot(normal).atan2(first.dot(corner - center));
+        corners.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+        corners
+    };
+    planes.into_values().map(in_order).collect()
+}
+
+/// Rings round the line, carried along it without twisting, and closed at each end by a rounded cap.
+fn tube(points: &[[f64; 3]], radius: f64, sides: usize) -> Faces {
+    let (last, point) = (points.len() - 1, |place: usize| Vector::from(points[place]));
+    let (mut rings, mut across) = (Vec::<Vec<Vector>>::new(), Vector::ZERO);
+    for place in 0..=last {
+        let along = (point((place + 1).min(last)) - point(place.saturating_sub(1))).normalize_or(Vector::X);
+        across = across.reject_from_normalized(along).normalize_or(along.any_orthonormal_vector());
+        // Each is how far along the ring stands, and how wide it is.
+        let profile: &[(f64, f64)] = match place {
+            0 => &[(-1.0, 0.0), (-0.7, 0.7), (0.0, 1.0)],
+            _ if place == last => &[(0.0, 1.0), (0.7, 0.7), (1.0, 0.0)],
+            _ => &[(0.0, 1.0)],
+        };
+        let spoke = |side: usize| {
+            across * (TAU * side as f64 / sides as f64).cos()
+                + along.cross(across) * (TAU * side as f64 / sides as f64).sin()
+        };
+        rings.extend(profile.iter().map(|(offset, width)| {
+            (0..sides).map(|side| point(place) + (along * offset + spoke(side) * width) * radius).collect()
+        }));
+    }
+    let band = |pair: &[Vec<Vector>], side: usize| {
+        vec![pair[0][side], pair[0][(side + 1) % sides], pair[1][(side + 1) % sides], pair[1][side]]
+    };
+    rings.windows(2).flat_map(|pair| (0..sides).map(move |side| band(pair, side))).collect()
+}
