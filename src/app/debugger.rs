@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::memo::{Analysis, Memo};
 use super::planner::Planner;
-use crate::history::analysis::{Comparison, Connection, Diagnosis, Laziness, Series, SharedNode};
+use crate::history::analysis::{Comparison, Connection, Diagnosis, Laziness, Series, SharedNode, Spread};
 use crate::history::{Attempt, Outcome};
 use crate::picture::{Highlights, Layer, Layers};
 use crate::scene::Termination;
@@ -43,6 +43,9 @@ pub struct Debugger {
     pub diagnosis: Analysis<Diagnosis>,
     pub comparison: Analysis<Option<Comparison>>,
     pub series: Analysis<Series>,
+    /// The plots tab shows this in place of the series.
+    pub shows_spread: bool,
+    pub spread: Analysis<Spread>,
 }
 
 impl Debugger {
@@ -56,13 +59,20 @@ impl Debugger {
             Comparison::of(history, &worker.cancel)
         });
         self.series.update(history, self.tab == Some(Tab::Plots), |history, _| Series::of(history));
+        self.spread.update(history, self.tab == Some(Tab::Plots) && self.shows_spread, |history, worker| {
+            Spread::of(history, &worker.cancel, |so_far| worker.publish(so_far.clone()))
+        });
         self.diagnosis.update(history, self.tab == Some(Tab::Why) && has_failed, |history, worker| {
             Diagnosis::of(history, &worker.cancel, |so_far| worker.publish(so_far.clone()))
         });
     }
 
     pub fn is_busy(&self) -> bool {
-        self.laziness.is_busy() || self.comparison.is_busy() || self.series.is_busy() || self.diagnosis.is_busy()
+        self.laziness.is_busy()
+            || self.comparison.is_busy()
+            || self.series.is_busy()
+            || self.spread.is_busy()
+            || self.diagnosis.is_busy()
     }
 
     /// Every blocked attempt to reach `node`, over the whole run.
@@ -100,6 +110,7 @@ impl Debugger {
             laziness: self.laziness.answer(),
             rival_path: rival.map(|solution| &solution.path[..]),
             gap,
+            robot_along: None,
             region: planner.breakpoints.region.as_ref(),
         }
     }

@@ -103,7 +103,7 @@ impl Document {
         !Arc::ptr_eq(now, saved)
             && ((&now.name, &now.start, &now.goal, &now.bounds)
                 != (&saved.name, &saved.start, &saved.goal, &saved.bounds)
-                || now.obstacles != saved.obstacles
+                || (&now.obstacles, &now.robot) != (&saved.obstacles, &saved.robot)
                 || (has_file && now.options != saved.options))
     }
 

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::{Verdict, note, print};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
 use crate::planner::Planner;
+use crate::scene::alpha::alpha_puzzle;
 use crate::scene::generate::cluttered_cube;
 
 #[derive(clap::Args)]
@@ -19,19 +20,26 @@ pub struct Arguments {
     /// Seed of the boxes
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    /// Write an alpha puzzle instead, whose legs are this many thicknesses apart (1.1 to 4)
+    #[arg(long, value_name = "GAP", conflicts_with_all = ["dimension", "coverage", "seed"])]
+    alpha: Option<f64>,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE.toml")]
     output: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let scene = cluttered_cube(arguments.dimension, arguments.coverage, arguments.seed)?;
+    let scene = match arguments.alpha {
+        Some(gap) if (1.1..=4.0).contains(&gap) => alpha_puzzle(gap),
+        Some(gap) => return Err(Error::new(format!("--alpha must be from 1.1 to 4, not {gap}"))),
+        None => cluttered_cube(arguments.dimension, arguments.coverage, arguments.seed)?,
+    };
     let text = scene.to_toml("", &|path| path.into())?;
     match &arguments.output {
         Some(path) => files::write(path, text)?,
         None => _ = print(&text)?,
     }
-    if !Planner::new(&scene)?.solve().solved {
+    if arguments.alpha.is_none() && !Planner::new(&scene)?.solve().solved {
         note(
             "BFMT* finds no path here with its defaults. In few dimensions the boxes can shut the way, so try another --seed. In many the corner is hard to reach, so plan with a larger --radius-scale.",
         );

@@ -50,7 +50,7 @@ impl Panel {
         let scene = &run.scene;
         let crop = match view.crop.as_deref() {
             None => None,
-            Some(_) if scene.dimension() == 3 => {
+            Some(_) if run.view.projection(scene, None, None).is_spatial() => {
                 return Err(scene.error("`crop` is for 2D pictures; in 3D use `zoom` and `offset`"));
             }
             Some(&[left, bottom, right, top])
@@ -110,7 +110,10 @@ impl Figure {
         // Neither changes the picture of a given step, and so neither may change the file.
         (run.scene.options.time_limit, run.scene.options.threads) = (None, None);
         if let Some(crop) = &stage.panel.crop {
-            run.view.camera = Camera::showing(crop, &Scenery::new(stage.history.scene.clone(), None));
+            run.view.camera = Camera::showing(
+                crop,
+                &Scenery::new(stage.history.scene.clone(), stage.scenery.projection.clone(), None),
+            );
         }
         if self.panels.len() == 1 {
             let crop = stage.panel.crop.as_ref().map(|crop| [&crop.min[..], &crop.max].concat());
@@ -155,7 +158,8 @@ impl Stage {
                 counted(history.node_count(), "node")
             )));
         }
-        let mut scenery = Scenery::new(history.scene.clone(), None);
+        let mut scenery =
+            Scenery::new(history.scene.clone(), run.view.projection(scene, Some(&history), run.selected), None);
         panel.crop.iter().for_each(|crop| scenery.crop(crop));
         let focus = run.moment.and_then(focus).transpose()?;
         let laziness = run.view.layers.has(Layer::Laziness).then(|| Laziness::of(&history, cancel));

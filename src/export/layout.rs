@@ -151,7 +151,7 @@ impl<'a> Layout<'a> {
     }
 
     fn caption(&self, stage: &Stage, width: f32) -> Vec<String> {
-        let parts = [stage.panel.caption.clone(), stage.scenery.slice_note().unwrap_or_default()];
+        let parts = [stage.panel.caption.clone(), stage.scenery.projection.note().unwrap_or_default()];
         parts.iter().flat_map(|part| wrapped(part, Font::Regular, width / self.text_size)).collect()
     }
 
@@ -340,7 +340,8 @@ impl<'a> Layout<'a> {
                 format!("the run ends at step {}, so that is drawn in place of step {}", grouped(last), grouped(asked))
             })
         });
-        letters.into_iter().chain(past_end).collect()
+        let remarks = self.stages.iter().filter_map(|stage| stage.panel.run.scene.source.remark.clone());
+        letters.into_iter().chain(past_end).chain(remarks).collect()
     }
 }
 

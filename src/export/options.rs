@@ -42,6 +42,9 @@ pub struct ViewOptions {
     /// Show just this part of a 2D scene, in its own coordinates
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", value_parser = parse_state, allow_hyphen_values = true)]
     pub crop: Option<::std::vec::Vec<f64>>,
+    /// Two or three axes of a scene above 3D; or 1,2,3 for SE(2) with its angle upward
+    #[arg(long, value_name = "A,B[,C]", value_delimiter = ',')]
+    pub axes: Option<Vec<usize>>,
     /// 1 fits the scene
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub zoom: Option<f64>,
@@ -55,7 +58,7 @@ pub struct ViewOptions {
     #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
     pub pitch: Option<f64>,
 }
-layered!(ViewOptions: step line select show hide crop zoom offset yaw pitch);
+layered!(ViewOptions: step line select show hide crop axes zoom offset yaw pitch);
 
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a table of page options")]
@@ -142,6 +145,9 @@ impl ViewOptions {
         run.view.layers =
             at_rest.changed(self.show.as_deref().unwrap_or_default(), self.hide.as_deref().unwrap_or_default());
         run.selected = self.select.or(run.selected);
+        if let Some(axes) = &self.axes {
+            run.view.choose_axes(&run.scene, axes)?;
+        }
         let camera = &mut run.view.camera;
         camera.offset = match self.offset.as_deref() {
             None => camera.offset,

@@ -47,7 +47,7 @@ impl Camera {
     /// The nearest that a camera comes to showing just this part of a flat scene.
     pub fn showing(part: &crate::space::Bounds, scenery: &Scenery) -> Self {
         let ((min, max), [low, high]) =
-            (scenery.subject, [&part.min, &part.max].map(|corner| scenery.position(corner)));
+            (scenery.subject, [&part.min, &part.max].map(|corner| crate::world::position(corner)));
         let offset = ((low.midpoint(high) - min.midpoint(max)) / min.distance(max))
             .map(|value| value.clamp(-MOST_OFFSET, MOST_OFFSET));
         let zoom = ((max - min) / (high - low)).truncate().min_element().clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
@@ -119,14 +119,14 @@ impl Lens {
                 (0.75 * scenery.extent.0.distance(scenery.extent.1) / min.distance(max)).min(MOST_OFFSET),
             ),
         };
-        if scenery.is_spatial {
+        if scenery.projection.is_spatial() {
             lens.turn(camera.yaw_degrees, camera.pitch_degrees);
         }
         // In 3D the fit allows for every yaw, so the scene keeps its size as it turns.
-        let turns = if scenery.is_spatial { 72 } else { 1 };
+        let turns = if scenery.projection.is_spatial() { 72 } else { 1 };
         let spread = Rect::around((0..turns).flat_map(|turn| {
             let mut turned = lens.clone();
-            if scenery.is_spatial {
+            if scenery.projection.is_spatial() {
                 turned.turn(f64::from(turn) * 5.0, camera.pitch_degrees);
             }
             Scenery::corners(scenery.subject).map(|corner| turned.project(corner).0)

@@ -24,6 +24,10 @@ impl Picture<'_> {
             let place = if snapshot.ending().is_some() { first } else { items.len() };
             items.splice(place..place, step);
         }
+        // The robots go under the path, which they would otherwise hide.
+        let mut robots = Vec::new();
+        self.robots(&mut robots);
+        items.splice(first..first, robots);
         let scene = &self.scenery.scene;
         for (tree, state) in Tree::BOTH.into_iter().zip([&scene.start, &scene.goal]) {
             let (at, depth) = self.locate(state);
@@ -64,7 +68,7 @@ impl Picture<'_> {
         let Some((through, _)) = snapshot.best_path().filter(|_| self.shows(Layer::Path)) else { return };
         let points: Vec<Point> =
             snapshot.history.path_through(through).into_iter().map(|node| self.node_at(snapshot, node)).collect();
-        let width = if snapshot.ending().is_some() { 5.5 } else { 3.5 } * self.weight;
+        let width = if snapshot.ending().is_some() && !self.scenery.scene.is_rigid() { 5.5 } else { 3.5 } * self.weight;
         items.extend(Item::polyline(&points, width + 3.0 * self.weight, self.theme.paper));
         items.extend(Item::polyline(&points, width, self.theme.path));
     }

@@ -38,8 +38,11 @@ impl Picture<'_> {
             if !self.shows(layer) || attempt.outcome == Outcome::Stranded {
                 continue;
             }
-            let [(from, from_depth), (to, depth)] =
-                [attempt.parent, attempt.node].map(|node| self.locate(history.state(node)));
+            let state = history.state(attempt.node);
+            let ((from, from_depth), (to, depth)) = (
+                self.lens.project(self.scenery.projection.edge_start(history.state(attempt.parent), state)),
+                self.locate(state),
+            );
             if !Rect::around([from, to]).overlaps(visible) {
                 continue;
             }
@@ -57,7 +60,10 @@ impl Picture<'_> {
             let [edge, node] = self.tree_marks(attempt.tree, [from, to], stroke, color);
             sink(edge, from_depth.midpoint(depth));
             if !is_dense {
-                sink(node, depth - NODE_LIFT / 2.0);
+                self.heading(state, to, stroke, color)
+                    .into_iter()
+                    .chain([node])
+                    .for_each(|mark| sink(mark, depth - NODE_LIFT / 2.0));
             }
         }
     }

@@ -68,7 +68,7 @@ impl Picture<'_> {
     }
 
     fn region(&self, region: &Bounds, items: &mut Vec<Item>) {
-        let ends = [&region.min, &region.max].map(|corner| self.scenery.position(corner).to_array());
+        let ends = <[_; 2]>::from(self.scenery.projection.corners(region)).map(|corner| corner.to_array());
         let corners =
             Shape::corners_3d(&Bounds::around(3, ends), [0.0; 3]).map(|corner| self.lens.project(corner.into()).0);
         let edges =

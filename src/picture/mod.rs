@@ -5,6 +5,7 @@
 
 mod camera;
 mod depth;
+mod flat;
 pub mod font;
 mod front;
 mod growth;
@@ -12,6 +13,8 @@ mod highlights;
 mod item;
 mod legend;
 mod mesh;
+mod projection;
+mod robot;
 mod scenery;
 #[cfg(test)]
 mod tests;
@@ -22,6 +25,7 @@ pub use camera::{Camera, Lens};
 pub use item::{Cells, Color, Form, Item, Label, Point, Rect};
 pub use legend::LegendEntry;
 pub use mesh::Mesh;
+pub use projection::Projection;
 pub use scenery::Scenery;
 pub use theme::{Theme, ThemeName};
 pub use view::{Highlights, Layer, Layers, View};
@@ -84,7 +88,7 @@ impl Picture<'_> {
     /// Where a state is drawn, and how far it is from the eye.
     #[inline]
     pub fn locate(&self, state: &[f64]) -> (Point, f32) {
-        self.lens.project(self.scenery.position(state))
+        self.lens.project(self.scenery.projection.position(state))
     }
 
     fn shows(&self, layer: Layer) -> bool {

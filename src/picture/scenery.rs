@@ -2,61 +2,72 @@
 
 use std::sync::Arc;
 
-use parry3d::math::Vector;
+use parry3d::math::{Pose, Vector};
 
 use super::depth::Pane;
-use super::mesh::Mesh;
-use super::{Cells, Color, Item, Layer, Picture, Point, Rect};
+use super::flat::Flat;
+use super::mesh::{Face, Mesh};
+use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect};
 use crate::scene::Scene;
 use crate::space::Bounds;
-use crate::world::{Shape, triangulate};
-
-enum Flat {
-    Polygon { outline: Vec<Vector>, triangles: Option<Arc<[[usize; 3]]>> },
-    Disc { center: Vector, radius: f64 },
-}
+use crate::world::{Shape, position};
 
 pub struct Scenery {
     pub scene: Arc<Scene>,
-    pub is_spatial: bool,
+    pub projection: Projection,
     /// The corners of the bounds on the axes shown.
-    pub(super) extent: (Vector, Vector),
+    pub extent: (Vector, Vector),
     /// The part of them that the default camera fits.
     pub(super) subject: (Vector, Vector),
     /// Of the floor that samples can fall on.
     free_area: f64,
     flats: Vec<Flat>,
     meshes: Vec<Mesh>,
+    /// A rigid body's parts, in its own frame, and how far they reach from its origin.
+    pub(super) robot_flats: Vec<Flat>,
+    pub(super) robot_meshes: Vec<Mesh>,
+    pub(super) robot_reach: f64,
 }
 
 impl Scenery {
-    /// Above three dimensions it shows the first two axes, and the obstacles' slice through the start.
     /// `earlier` saves reading a large map again after every edit.
-    pub fn new(scene: Arc<Scene>, earlier: Option<&Self>) -> Self {
-        let is_spatial = scene.dimension() == 3;
-        let mut scenery = Self {
-            scene: scene.clone(),
-            is_spatial,
-            extent: (Vector::ZERO, Vector::ZERO),
-            subject: (Vector::ZERO, Vector::ZERO),
-            free_area: 0.0,
-
-            flats: Vec::new(),
-            meshes: Vec::new(),
+    pub fn new(scene: Arc<Scene>, projection: Projection, earlier: Option<&Self>) -> Self {
+        let is_solid = projection.is_spatial() && !projection.is_lifted();
+        let prepare = |shapes: &[Shape]| match is_solid {
+            true => (
+                Vec::new(),
+                shapes.iter().map(|shape| Mesh::of(shape, if shapes.len() <= 30 { 36 } else { 12 })).collect(),
+            ),
+            false => (shapes.iter().flat_map(Flat::of).collect(), Vec::new()),
         };
-        scenery.extent = (scenery.position(&scene.bounds.min), scenery.position(&scene.bounds.max));
+        let (flats, meshes) =
+            prepare(&scene.obstacles.iter().filter_map(|shape| projection.slice(shape)).collect::<Vec<_>>());
+        let (robot_flats, robot_meshes) = prepare(&scene.robot);
+        let reaches = scene
+            .robot
+            .iter()
+            .map(Shape::bounds)
+            .flat_map(|bounds| [bounds.min, bounds.max])
+            .flat_map(|corner| corner.into_iter().take(scene.dimension()));
+        let (robot_reach, extent) = (reaches.map(f64::abs).fold(0.0, f64::max), projection.corners(&scene.bounds));
+        let mut scenery = Self {
+            scene,
+            projection,
+            extent,
+            subject: extent,
+            free_area: 0.0,
+            flats,
+            meshes,
+            robot_flats,
+            robot_meshes,
+            robot_reach,
+        };
         let has_same_floor = |other: &&Self| {
-            (&other.scene.map, &other.scene.bounds, other.scene.unknown_is_free())
-                == (&scene.map, &scene.bounds, scene.unknown_is_free())
+            (&other.scene.map, other.extent, other.scene.unknown_is_free())
+                == (&scenery.scene.map, extent, scenery.scene.unknown_is_free())
         };
         (scenery.subject, scenery.free_area) =
             earlier.filter(has_same_floor).map_or_else(|| scenery.survey(), |other| (other.subject, other.free_area));
-        if is_spatial {
-            let segments = if scene.obstacles.len() <= 30 { 36 } else { 12 };
-            scenery.meshes = scene.obstacles.iter().map(|shape| Mesh::of(shape, segments)).collect();
-        } else {
-            scenery.flats = scene.obstacles.iter().filter_map(|shape| scenery.slice(shape, &scene.start)).collect();
-        }
         scenery
     }
 
@@ -70,7 +81,7 @@ impl Scenery {
             .known_bounds()
             .filter(|_| !self.scene.unknown_is_free())
             .map(|known| known.clone().grown(0.03 * known.longest_side()));
-        let subject = known.map(|known| (self.position(&known.min).max(min), self.position(&known.max).min(max)));
+        let subject = known.map(|known| (position(&known.min).max(min), position(&known.max).min(max)));
         (
             subject.filter(|(min, max)| min.x < max.x && min.y < max.y).unwrap_or(self.extent),
             floor.min(map.grid.free_area(self.scene.unknown_is_free())),
@@ -79,45 +90,11 @@ impl Scenery {
 
     /// Has the default camera fit just this part of a flat scene.
     pub fn crop(&mut self, part: &Bounds) {
-        self.subject = (self.position(&part.min), self.position(&part.max));
+        self.subject = (position(&part.min), position(&part.max));
     }
 
     pub fn subject_rect(&self, lens: &super::Lens) -> Rect {
         Rect::around(Self::corners(self.subject).map(|corner| lens.project(corner).0))
-    }
-
-    /// What the picture leaves out of a scene that has more axes than it can show.
-    pub fn slice_note(&self) -> Option<String> {
-        let dimension = self.scene.dimension();
-        (dimension > 3).then(|| {
-            format!(
-                "Axes 1 and 2 of {dimension}. The trees are projected; the obstacles are a slice through the start."
-            )
-        })
-    }
-
-    /// A state's coordinates on the axes shown.
-    #[inline]
-    pub fn position(&self, state: &[f64]) -> Vector {
-        Vector::new(state[0], state[1], if self.is_spatial { state[2] } else { 0.0 })
-    }
-
-    fn slice(&self, shape: &Shape, through: &[f64]) -> Option<Flat> {
-        let outline = |points: &[[f64; 2]]| points.iter().map(|point| self.position(point)).collect();
-        let mut hidden = 2..through.len();
-        match shape {
-            Shape::Box { extent, degrees } => hidden
-                .all(|axis| (extent.min[axis]..=extent.max[axis]).contains(&through[axis]))
-                .then(|| Flat::Polygon { outline: outline(&Shape::corners_2d(extent, degrees[2])), triangles: None }),
-            Shape::Ball { center, radius } => {
-                let squared = radius.powi(2) - hidden.map(|axis| (center[axis] - through[axis]).powi(2)).sum::<f64>();
-                (squared > 0.0).then(|| Flat::Disc { center: self.position(center), radius: squared.sqrt() })
-            }
-            Shape::Polygon { points } => {
-                Some(Flat::Polygon { outline: outline(points), triangles: Some(triangulate(points).into()) })
-            }
-            _ => None,
-        }
     }
 
     pub(super) fn corners((min, max): (Vector, Vector)) -> [Vector; 8] {
@@ -168,7 +145,7 @@ impl Picture<'_> {
         }
         // A hairline smooths the fill's edge, and shows a wall that has no thickness.
         // A slice is pale, because projected trees pass over it without touching it.
-        let pallor = if self.scenery.scene.dimension() > 3 { 0.72 } else { 0.0 };
+        let pallor = if self.scenery.projection.is_slice() { 0.72 } else { 0.0 };
         self.flats(0.6 * self.weight, theme.obstacle.mix(theme.paper, pallor), items);
         items.push(Item::Clip(None));
         items.extend(Item::closed_line(&bounds.corners(), 1.5 * self.weight, theme.frame));
@@ -176,19 +153,20 @@ impl Picture<'_> {
 
     fn flats(&self, margin: f32, color: Color, items: &mut Vec<Item>) {
         for flat in self.scenery.flats.iter().filter(|_| self.shows(Layer::Obstacles)) {
-            match flat {
-                Flat::Disc { center, radius } => {
-                    items.push(Item::dot(self.lens.project(*center).0, self.lens.length(*radius) + margin, color))
-                }
-                Flat::Polygon { outline, triangles } => {
-                    let outline: Vec<Point> = outline.iter().map(|&corner| self.lens.project(corner).0).collect();
-                    if Rect::around(outline.iter().copied()).grown(margin).overlaps(self.lens.visible) {
-                        items.extend(Item::closed_line(&outline, 2.0 * margin, color));
-                        items.push(Item::Fill { outline, triangles: triangles.clone(), color });
-                    }
-                }
+            if let (Flat::Disc { center, radius }, false) = (flat, self.lens.is_spatial()) {
+                items.push(Item::dot(self.on_floor(*center), self.lens.length(*radius) + margin, color));
+                continue;
+            }
+            let outline: Vec<Point> = flat.outline().into_iter().map(|corner| self.on_floor(corner)).collect();
+            if Rect::around(outline.iter().copied()).grown(margin).overlaps(self.lens.visible) {
+                items.extend(Item::closed_line(&outline, 2.0 * margin, color));
+                items.push(Item::Fill { outline, triangles: flat.triangles(), color });
             }
         }
+    }
+
+    pub(super) fn on_floor(&self, position: Vector) -> Point {
+        self.lens.project(position.with_z(self.scenery.extent.0.z)).0
     }
 
     /// The far walls of the bounds, with a grid on the floor, and the obstacles' far edges.
@@ -215,7 +193,8 @@ impl Picture<'_> {
             }
             items.extend(Item::closed_line(&outline, 1.2 * self.weight, theme.paper.mix(theme.frame, 0.55)));
         }
-        for mesh in self.scenery.meshes.iter().filter(|_| self.shows(Layer::Obstacles)) {
+        self.flats(0.6 * self.weight, theme.obstacle, items);
+        for mesh in self.scenery.meshes.iter().filter(|mesh| self.shows(Layer::Obstacles) && !mesh.is_two_sided) {
             let is_far = |face: usize| !lens.faces_eye(mesh.faces[face].corners[0], mesh.faces[face].normal);
             let far_edges = mesh.edges.iter().filter(|edge| edge.is_crease && edge.faces.into_iter().all(is_far));
             items.extend(far_edges.map(|edge| {
@@ -226,36 +205,47 @@ impl Picture<'_> {
 
     /// The obstacles' near faces, lit and see-through, with their creases and outlines.
     pub(super) fn panes(&self) -> Vec<Pane> {
-        let (theme, lens) = (self.theme, self.lens);
-        let (dark, light) = (theme.obstacle.mix(Color::hex(0), 0.6), theme.obstacle.mix(Color::hex(0xffffff), 0.55));
+        let (obstacle, meshes) = (self.theme.obstacle, &self.scenery.meshes);
+        let shades = [obstacle.mix(Color::hex(0), 0.6), obstacle.mix(Color::hex(0xffffff), 0.55)];
         // The more obstacles lie behind one another, the clearer each must be.
-        let opacity = (1.5 / (self.scenery.meshes.len() as f32).sqrt()).clamp(0.12, 0.5);
-        let mut panes = Vec::new();
-        for mesh in self.scenery.meshes.iter().filter(|_| self.shows(Layer::Obstacles)) {
-            let pane = |face: &super::mesh::Face| {
-                let corners: Vec<(Point, f32)> = face.corners.iter().map(|&corner| lens.project(corner)).collect();
-                let color = dark.mix(light, lens.brightness(face.normal)).with_opacity(opacity);
+        let opacity =
+            |mesh: &Mesh| if mesh.is_two_sided { 0.16 } else { (1.5 / (meshes.len() as f32).sqrt()).clamp(0.12, 0.5) };
+        let shown = meshes.iter().filter(|_| self.shows(Layer::Obstacles));
+        shown.flat_map(|mesh| self.panes_of(mesh, Pose::IDENTITY, shades, self.theme.frame, opacity(mesh))).collect()
+    }
+
+    /// `shades` are those of a face in shadow and in full light.
+    pub(super) fn panes_of(&self, mesh: &Mesh, pose: Pose, shades: [Color; 2], rim: Color, opacity: f32) -> Vec<Pane> {
+        let lens = self.lens;
+        let pane = |face: &Face| {
+            let (normal, is_near) =
+                (pose.rotation * face.normal, lens.faces_eye(pose * face.corners[0], pose.rotation * face.normal));
+            let color =
+                shades[0].mix(shades[1], lens.brightness(if is_near { normal } else { -normal })).with_opacity(opacity);
+            (is_near || mesh.is_two_sided).then(|| {
+                let corners: Vec<(Point, f32)> =
+                    face.corners.iter().map(|&corner| lens.project(pose * corner)).collect();
                 Pane {
                     items: vec![Item::convex(corners.iter().map(|(point, _)| *point).collect::<Vec<_>>(), color)],
                     corners,
                 }
-            };
-            let mut near: Vec<Option<Pane>> = mesh
-                .faces
-                .iter()
-                .map(|face| lens.faces_eye(face.corners[0], face.normal).then(|| pane(face)))
-                .collect();
-            for edge in &mesh.edges {
-                let [first, second] = edge.faces.map(|face| near[face].is_some());
-                if let Some(pane) =
-                    near[edge.faces[usize::from(second)]].as_mut().filter(|_| edge.is_crease || first != second)
-                {
-                    let [from, to] = edge.ends.map(|end| lens.project(end).0);
-                    pane.items.push(Item::line(from, to, 1.1 * self.weight, theme.frame.with_opacity(0.4 + opacity)));
-                }
+            })
+        };
+        let mut near: Vec<Option<Pane>> = mesh.faces.iter().map(pane).collect();
+        for edge in &mesh.edges {
+            let [first, second] = edge.faces.map(|face| near[face].is_some());
+            if let Some(pane) =
+                near[edge.faces[usize::from(second)]].as_mut().filter(|_| edge.is_crease || first != second)
+            {
+                let [from, to] = edge.ends.map(|end| lens.project(pose * end).0);
+                pane.items.push(Item::line(
+                    from,
+                    to,
+                    if mesh.is_two_sided { 0.7 } else { 1.1 } * self.weight,
+                    rim.with_opacity((0.4 + opacity).min(1.0)),
+                ));
             }
-            panes.extend(near.into_iter().flatten());
         }
-        panes
+        near.into_iter().flatten().collect()
     }
 }

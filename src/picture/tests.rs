@@ -19,7 +19,7 @@ const FRAME: Rect = Rect { min: Point::ZERO, max: Point::new(800.0, 600.0) };
 impl Stage {
     fn new(name: &str) -> Self {
         let scene = Arc::new(Scene::open(name).unwrap());
-        let (scenery, view) = (Scenery::new(scene.clone(), None), View::default());
+        let (scenery, view) = (Scenery::new(scene.clone(), Projection::new(&scene, &[], None), None), View::default());
         let lens = Lens::new(&view.camera, &scenery, FRAME, FRAME);
         Self { scenery, history: History::record(scene).unwrap(), view, lens }
     }

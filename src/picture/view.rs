@@ -2,9 +2,10 @@
 
 use clap::ValueEnum;
 
-use super::{Camera, ThemeName};
-use crate::history::Focus;
+use super::{Camera, Projection, ThemeName};
 use crate::history::analysis::{Gap, Laziness};
+use crate::history::{Focus, History};
+use crate::scene::Scene;
 use crate::scene::keyword::keyword_enum;
 use crate::space::{Bounds, NodeId};
 
@@ -13,6 +14,8 @@ pub struct View {
     pub camera: Camera,
     pub layers: Layers,
     pub theme: ThemeName,
+    /// The axes shown, from 0, or none for the scene's default.
+    pub axes: Vec<usize>,
 }
 
 keyword_enum! {
@@ -31,6 +34,8 @@ keyword_enum! {
         Step,
         /// The path and the meeting node
         Path,
+        /// A rigid body at intervals along the path
+        Ghosts,
         /// The names of the start and the goal
         Labels,
         /// The paper's names in their place: x_init, x_goal and x_meet
@@ -90,5 +95,30 @@ pub struct Highlights<'a> {
     /// The path that the other termination finds.
     pub rival_path: Option<&'a [Vec<f64>]>,
     pub gap: Option<Gap>,
+    /// A rigid body is drawn this share of the way along the path.
+    pub robot_along: Option<f64>,
     pub region: Option<&'a Bounds>,
+}
+
+impl View {
+    /// The slice of a high-dimensional scene goes through the selected node.
+    pub fn projection(&self, scene: &Scene, history: Option<&History>, selected: Option<NodeId>) -> Projection {
+        let exists = |&(history, node): &(&History, NodeId)| (node as usize) < history.node_count();
+        Projection::new(
+            scene,
+            &self.axes,
+            history.zip(selected).filter(exists).map(|(history, node)| (format!("node {node}"), history.state(node))),
+        )
+    }
+
+    /// Takes axes as people number them, from 1.
+    pub fn choose_axes(&mut self, scene: &Scene, axes: &[usize]) -> Result<(), String> {
+        self.axes = axes.iter().map(|axis| axis.wrapping_sub(1)).collect();
+        let rule = "`axes` takes two or three different axes, from 1, of a scene above 3D; or 1,2,3 to show SE(2) with its angle upward";
+        if Projection::allows(scene, &self.axes) { Ok(()) } else { Err(rule.into()) }
+    }
+
+    pub fn numbered_axes(&self) -> Vec<usize> {
+        self.axes.iter().map(|axis| axis + 1).collect()
+    }
 }

@@ -47,6 +47,9 @@ struct RunFile {
     hide: Vec<Layer>,
     #[serde(default)]
     theme: ThemeName,
+    /// From 1.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    axes: Vec<usize>,
     /// The text of a scene file.
     scene: String,
     #[serde(default)]
@@ -112,14 +115,17 @@ impl SavedRun {
             let rule = format!("the region's `min` and `max` need {} finite numbers each", scene.dimension());
             return Err(source.error(&[Key::Name("breakpoints"), Key::Name("region")], rule));
         }
+        let mut view = View {
+            camera: file.camera,
+            theme: file.theme,
+            layers: Layers::default().changed(&file.show, &file.hide),
+            axes: Vec::new(),
+        };
+        view.choose_axes(&scene, &file.axes).map_err(|rule| source.error(&[Key::Name("axes")], rule))?;
         Ok(Self {
             scene,
             moment: Some(Moment { step: file.step, line: file.line.map(|line| line.saturating_sub(1)) }),
-            view: View {
-                camera: file.camera,
-                theme: file.theme,
-                layers: Layers::default().changed(&file.show, &file.hide),
-            },
+            view,
             selected: file.selected,
             breakpoints: file.breakpoints,
             figure: file.figure,
@@ -138,6 +144,7 @@ impl SavedRun {
             hide,
             scene: self.scene.to_toml("", &|path| companions::file_name(path).into())?,
             theme: self.view.theme,
+            axes: self.view.numbered_axes(),
             figure: self.figure.clone(),
             camera: self.view.camera,
             breakpoints: self.breakpoints.clone(),

@@ -12,7 +12,7 @@ macro_rules! embed {
 /// The first is the one that the window opens by default.
 const SCENES: &[(&str, &str)] = embed!(
     "islands" "figure-1-0" "figure-1-25" "figure-1-50" "bug-trap" "maze" "narrow-passage" "two-ways" "no-path"
-    "courtyard-3d" "cube-5d" "cube-10d"
+    "courtyard-3d" "cube-5d" "cube-10d" "se2-bug-trap" "se2-maze" "piano-mover" "se3-wall" "alpha-puzzle"
 );
 
 pub const DEFAULT: &str = SCENES[0].0;

@@ -1,5 +1,6 @@
 //! A planning problem, its validation, and a reader for each format.
 
+pub mod alpha;
 pub mod builtin;
 pub mod companions;
 pub mod generate;

@@ -52,6 +52,7 @@ impl Desk<'_> {
             Action::BallTool => self.use_tool(Tool::Ball),
             Action::PolygonTool => self.use_tool(Tool::Polygon),
             Action::WallTool => self.use_tool(Tool::Wall),
+            Action::RobotTool => self.use_tool(Tool::Robot),
             Action::CylinderTool => self.use_tool(Tool::Cylinder),
             Action::ToggleSnap => self.editor.snaps ^= true,
             Action::ToggleLive => self.editor.replays ^= true,

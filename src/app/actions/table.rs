@@ -75,6 +75,7 @@ actions! {
         BallTool: "Add a disc or ball", SHIFT D, "Draw a disc in 2D, or add a ball";
         PolygonTool: "Draw a polygon", SHIFT P, "Click its vertices, in 2D";
         WallTool: "Draw walls", SHIFT W, "Drag each from end to end, in 2D";
+        RobotTool: "Draw the robot", SHIFT O, "Click its outline round the start, in 2D";
         CylinderTool: "Add a cylinder", SHIFT C, "Add a cylinder, in 3D";
         ToggleSnap: "Snap to grid", PLAIN G, "Round places to the grid, and turns to 15 degrees";
         ToggleLive: "Live result", SHIFT L, "Solve again at every moment of a drag, and show the result";

@@ -20,7 +20,7 @@ use gpu::{Job, Jobs};
 use instances::Layer;
 use pipelines::FORMAT;
 
-use crate::picture::{Item, Lens, Picture, Theme, View};
+use crate::picture::{Item, Lens, Picture, Projection, Theme, View};
 use crate::scene::Scene;
 
 /// Samples and edges drawn in a frame, by a graphics card and by a software renderer.
@@ -32,6 +32,7 @@ struct Basis {
     scene: Weak<Scene>,
     /// A run is known by its scene.
     run: Option<Weak<Scene>>,
+    projection: Projection,
     lens: Lens,
     view: View,
     theme: Theme,
@@ -47,6 +48,7 @@ impl Basis {
         Self {
             scene: Arc::downgrade(&picture.scenery.scene),
             run: picture.snapshot.map(|snapshot| Arc::downgrade(&snapshot.history.scene)),
+            projection: picture.scenery.projection.clone(),
             lens: picture.lens.clone(),
             view: picture.view.clone(),
             theme: picture.theme.clone(),
@@ -64,6 +66,7 @@ impl Basis {
         let scenes = (self.scene.as_ptr(), self.run.as_ref().map(Weak::as_ptr));
         (
             scenes,
+            &self.projection,
             &self.lens,
             &self.view,
             &self.theme,

@@ -10,6 +10,7 @@ use crate::picture::{Item, Point};
 use crate::planner::Tree;
 use crate::scene::grips::{Grip, Handle, position};
 use crate::scene::{Scene, validate};
+use crate::space::rigid;
 use crate::world::{Obstacles, Shape, World};
 
 /// In points: how near a handle, a root and a shape the pointer must be, and how far off a shape its handles stand.
@@ -41,16 +42,34 @@ impl Editor {
                 Target::Root(_) => handle.grip == Grip::Body,
                 Target::Bounds => matches!(handle.grip, Grip::Side(_)),
             };
-            handles.into_iter().filter(applies).map(move |handle| (target, handle))
+            let heading = match target {
+                Target::Root(tree) if scene.is_rigid() && scene.dimension() == 2 => {
+                    Some(rigid::pose(scene.root(tree as usize)) * (Vector::X * 1.5 * gap))
+                }
+                _ => None,
+            };
+            handles
+                .into_iter()
+                .filter(applies)
+                .chain(heading.map(|position| Handle { grip: Grip::Turn, position, rail: None }))
+                .map(move |handle| (target, handle))
         };
         targets.filter(|_| self.is_open && scene.dimension() <= 3).flat_map(of).collect()
     }
 
     /// Roots come first, since they can sit on a corner of the bounds.
     fn handle_at(&self, point: Point, scene: &Scene, stage: &Stage) -> Option<(Target, Handle)> {
-        let can_move_roots = scene.dimension() == 2 || (scene.dimension() == 3 && self.is_open);
+        let can_move_roots =
+            if stage.lens.is_spatial() { scene.dimension() == 3 && self.is_open } else { scene.dimension() == 2 };
         let root = |tree: Tree| {
-            (Target::Root(tree), Handle { grip: Grip::Body, position: position(scene.root(tree as usize)), rail: None })
+            (
+                Target::Root(tree),
+                Handle {
+                    grip: Grip::Body,
+                    position: position(&scene.root(tree as usize)[..scene.dimension()]),
+                    rail: None,
+                },
+            )
         };
         let nearest = |handles: Vec<(Target, Handle)>, reach: f32| {
             let gap = |(_, handle): &(Target, Handle)| stage.lens.project(handle.position).0.distance(point);
@@ -159,8 +178,16 @@ fn apply(drag: &Drag, pointer: Point, desk: &mut Desk<'_>, stage: &Stage) -> Opt
     let mut edited = Scene::clone(&scene);
     match (drag.target, tidy(drag.shape.dragged(drag.handle.grip, drag.handle.position, to, turn_step), &scene)) {
         (Target::Root(tree), Shape::Ball { center, .. }) => {
-            let state: Vec<f64> =
-                scene.bounds.spans().zip(center).map(|((min, max), value)| value.clamp(min, max)).collect();
+            let mut state = scene.root(tree as usize).clone();
+            if drag.handle.grip == Grip::Turn {
+                let degrees = (to - position(&center)).truncate().to_angle().to_degrees();
+                state[2] = ((degrees / turn_step).round() * turn_step).to_radians();
+            } else {
+                state.splice(
+                    ..center.len(),
+                    scene.bounds.spans().zip(&center).map(|((min, max), value)| value.clamp(min, max)),
+                );
+            }
             *edited.root_mut(tree as usize) = Some(state).filter(|state| scene.world().state_is_free(state))?;
         }
         (Target::Bounds, Shape::Box { extent, .. }) => {

@@ -22,7 +22,7 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
     };
     let origin = response.ctx.input(|input| input.pointer.press_origin()).map(place);
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(place);
-    if desk.editor.tool == Tool::Polygon {
+    if matches!(desk.editor.tool, Tool::Polygon | Tool::Robot) {
         polygon(response, pointer, desk, stage, extras);
     } else {
         if response.drag_started_by(PointerButton::Primary) {
@@ -71,8 +71,11 @@ fn polygon(response: &Response, pointer: Option<Vector>, desk: &mut Desk<'_>, st
         || response.ctx.input(|input| input.key_pressed(Key::Enter));
     sketch.extend(click.filter(|_| !is_closing));
     if is_closing && sketch.len() >= 3 {
-        let points = sketch.drain(..).map(|point| [point.x, point.y]).collect();
-        return finish(desk, Shape::Polygon { points });
+        let outline = std::mem::take(sketch);
+        if std::mem::take(&mut desk.editor.tool) == Tool::Robot {
+            return desk.set_robot(&outline);
+        }
+        return finish(desk, Shape::Polygon { points: outline.iter().map(|point| [point.x, point.y]).collect() });
     }
     let (color, points): (_, Vec<Point>) =
         (desk.workspace.theme().current, sketch.iter().chain(&pointer).map(at).collect());

@@ -27,6 +27,7 @@ pub enum Tool {
     Polygon,
     Wall,
     Cylinder,
+    Robot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,7 +89,9 @@ impl Target {
     pub fn shape(self, scene: &Scene) -> Option<Shape> {
         match self {
             Self::Obstacle(place) => scene.obstacles.get(place).cloned(),
-            Self::Root(tree) => Some(Shape::Ball { center: scene.root(tree as usize).clone(), radius: 0.0 }),
+            Self::Root(tree) => {
+                Some(Shape::Ball { center: scene.root(tree as usize)[..scene.dimension()].into(), radius: 0.0 })
+            }
             Self::Bounds => Some(Shape::Box { extent: scene.bounds.clone(), degrees: [0.0; 3] }),
         }
     }
@@ -128,7 +131,9 @@ impl Desk<'_> {
                 degrees: [0.0; 3],
             }),
             (Tool::Ball, _) => self.add_obstacle(Shape::Ball { center, radius: size }),
-            (Tool::Polygon | Tool::Wall, _) => self.panels.complain("Polygons and walls need a 2D scene."),
+            (Tool::Polygon | Tool::Wall | Tool::Robot, _) => {
+                self.panels.complain("Polygons, walls and robots are drawn in a 2D scene.")
+            }
         }
     }
 
@@ -144,6 +149,19 @@ impl Desk<'_> {
                 self.editor.selection = Some(Target::Obstacle(scene.obstacles.len()));
                 self.document.edit(|scene| scene.obstacles.push(shape));
             }
+        }
+    }
+
+    /// `outline` is where the robot stands at the start.
+    fn set_robot(&mut self, outline: &[Vector]) {
+        let mut scene = Scene::clone(self.document.scene());
+        let start =
+            crate::space::rigid::pose(&[scene.start[0], scene.start[1], scene.start.get(2).copied().unwrap_or(0.0)]);
+        let points = outline.iter().map(|&point| start.inverse_transform_point(point).truncate().into()).collect();
+        scene.set_robot(vec![tidy(Shape::Polygon { points }, &scene)]);
+        match scene.first_fault() {
+            Ok(()) => self.document.replace(scene),
+            Err(fault) => self.panels.complain(format!("The robot was not changed: {}.", fault.cause)),
         }
     }
 

@@ -81,6 +81,16 @@ pub fn shape(shape: &Shape, stage: &Stage, theme: &Theme, items: &mut Vec<Item>)
         Shape::Box { extent, degrees } if extent.dimension() == 2 => {
             items.extend(Item::closed_line(&flat(&Shape::corners_2d(extent, degrees[2])), width, color))
         }
+        Shape::Mesh(_) | Shape::Tube { .. } => {
+            let extent = shape.bounds();
+            let dimension = stage.scenery.scene.dimension();
+            self::shape(
+                &Shape::aligned_box(extent.min[..dimension].into(), extent.max[..dimension].into()),
+                stage,
+                theme,
+                items,
+            );
+        }
         _ => {
             let creases = Mesh::of(shape, 36).edges.into_iter().filter(|edge| edge.is_crease);
             items.extend(

@@ -195,7 +195,7 @@ fn clip(ui: &mut Ui, desk: &mut Desk<'_>) {
     option_row(ui, ["Length (seconds)", "With the hold"], &mut clip.length, seconds, 0.1..=3600.0, 0.1);
     option_row(ui, ["Hold (seconds)", "How long the last step stays"], &mut clip.hold, hold, 0.0..=seconds, 0.05);
     option_row(ui, ["Frames a second", "A GIF takes up to 50"], &mut clip.fps, rate, 1.0..=240.0, 0.2);
-    if desk.document.scene().dimension() == 3 {
+    if desk.workspace.view.projection(desk.document.scene(), None, None).is_spatial() {
         flag(ui, ["Turntable", "Go once round the scene"], &mut clip.turntable, true);
     }
 }

@@ -57,7 +57,7 @@ impl Desk<'_> {
         let has_ended = self.planner.snapshot().is_some_and(|snapshot| snapshot.ending().is_some());
         let is_at_rest = format.is_clip() || has_ended;
         let (show, hide) = view.layers.differences(Layers::default());
-        let (camera, is_spatial) = (view.camera, self.document.scene().dimension() == 3);
+        let (camera, is_spatial) = (view.camera, view.projection(self.document.scene(), None, None).is_spatial());
         ViewOptions {
             step: Some(moment.step).filter(|_| !is_at_rest),
             line: moment.line.filter(|_| !is_at_rest).map(|line| line + 1),
@@ -65,6 +65,7 @@ impl Desk<'_> {
             show: Some(show),
             hide: Some(hide),
             crop: None,
+            axes: Some(view.numbered_axes()),
             zoom: Some(camera.zoom).filter(|&zoom| zoom != usual.zoom),
             offset: (camera.offset != usual.offset).then(|| camera.offset.into()),
             yaw: Some(camera.yaw_degrees).filter(|&yaw| is_spatial && yaw != usual.yaw_degrees),

@@ -27,17 +27,22 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         (before.name.clone(), before.start.clone(), before.goal.clone(), before.bounds.clone());
     row(ui, "Name", "The scene's name", |ui| ui.add(egui::TextEdit::singleline(&mut name).desired_width(170.0)));
     let speed = before.bounds.longest_side() / 500.0;
-    for (title, state) in
-        [("Start", &mut start), ("Goal", &mut goal), ("Bounds min", &mut bounds.min), ("Bounds max", &mut bounds.max)]
-    {
-        vector(ui, title, state, speed);
+    for (title, state) in [("Start", &mut start), ("Goal", &mut goal)] {
+        let (place, rotation) = state.split_at_mut(before.dimension());
+        vector(ui, title, place, speed);
+        turn(ui, &format!("{title} turn (degrees)"), rotation);
     }
+    vector(ui, "Bounds min", &mut bounds.min, speed);
+    vector(ui, "Bounds max", &mut bounds.max, speed);
     if (&name, &start, &goal, &bounds) != (&before.name, &before.start, &before.goal, &before.bounds) {
         let edited = crate::scene::Scene { name, start, goal, bounds, ..(*before).clone() };
         match edited.first_fault() {
             Ok(()) => desk.document.replace(edited),
             Err(fault) => desk.panels.complain(format!("That was not changed: {}.", fault.cause)),
         }
+    }
+    if before.is_rigid() && ui.button("Make the robot a point").on_hover_text("Remove the robot's shape").clicked() {
+        desk.document.edit(|scene| scene.set_robot(Vec::new()));
     }
     if !before.obstacles.is_empty()
         && ui
@@ -59,6 +64,7 @@ fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
             (Tool::Ball, "Disc", Action::BallTool),
             (Tool::Polygon, "Polygon", Action::PolygonTool),
             (Tool::Wall, "Wall", Action::WallTool),
+            (Tool::Robot, "Robot", Action::RobotTool),
         ],
         3 => vec![boxes, balls, (Tool::Cylinder, "Cylinder", Action::CylinderTool)],
         _ => vec![boxes, balls],
@@ -81,6 +87,7 @@ fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
             (Tool::Box, _) => "Drag from corner to corner.",
             (Tool::Ball, _) => "Drag from the centre outward.",
             (Tool::Wall, _) => "Drag from end to end.",
+            (Tool::Robot, _) => "Click the robot's outline round the start. To close it, press Enter.",
             (Tool::Polygon, _) => "Click each vertex. To close it, click the first one or press Enter.",
             _ => "Drag a shape, a handle, the start or the goal. Right-click removes a vertex.",
         },
@@ -155,12 +162,41 @@ fn obstacle(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
         }
         Shape::Polygon { points } => point_list(ui, points, speed),
         Shape::Hull { points } => point_list(ui, points, speed),
+        Shape::Tube { points, radius } => {
+            length(ui, "Radius", radius);
+            point_list(ui, points, speed);
+        }
+        Shape::Mesh(mesh) => {
+            vector(ui, "Position", &mut mesh.position, speed);
+            vector(ui, "Turn (degrees)", &mut mesh.degrees, 0.5);
+            length(ui, "Scale", &mut mesh.scale);
+        }
     }
     if shape != scene.obstacles[place] {
         match validate::shape(&shape, scene.dimension()) {
             Ok(()) => desk.document.edit(|scene| scene.obstacles[place] = shape),
             Err(fault) => desk.panels.complain(format!("That was not changed: {}.", fault.cause)),
         }
+    }
+}
+
+/// A pose's angle, or its quaternion as turns about x, then y, then z. A point has neither.
+fn turn(ui: &mut Ui, title: &str, rotation: &mut [f64]) {
+    let shown = |radians: f64| (radians.to_degrees() * 1e3).round() / 1e3 + 0.0;
+    let before: Vec<f64> = match *rotation {
+        [] => return,
+        [theta] => vec![shown(theta)],
+        _ => {
+            let (z, y, x) = parry3d::math::Rotation::from_slice(rotation).to_euler(parry3d::glamx::EulerRot::ZYX);
+            [x, y, z].map(shown).into()
+        }
+    };
+    let mut degrees = before.clone();
+    vector(ui, title, &mut degrees, 0.5);
+    match degrees[..] {
+        _ if degrees == before => {}
+        [x, y, z] => rotation.copy_from_slice(&Shape::pose([0.0; 3], [x, y, z]).rotation.to_array()),
+        _ => rotation[0] = ((degrees[0] + 180.0).rem_euclid(360.0) - 180.0).to_radians(),
     }
 }
 

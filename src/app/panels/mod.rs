@@ -10,6 +10,7 @@ mod notice;
 mod queries;
 mod question;
 mod setup;
+mod space;
 mod timeline;
 mod transport;
 pub mod widgets;

@@ -26,6 +26,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         desk.actions.bind(edit, Action::ToggleEditor);
     });
     super::queries::show(ui, desk);
+    super::space::show(ui, desk);
     let mut options = scene.options.clone();
     section(ui, "Planner");
     let planners = [
@@ -116,7 +117,7 @@ fn neighborhood(ui: &mut Ui, options: &mut Options, scene: &Scene, used: Option<
         ui,
         ["Scale", "Multiplies the radius. 2 gives the paper's equation 1."],
         &mut options.radius_scale,
-        1.0,
+        scene.default_radius_scale(),
         0.05..=20.0,
         0.01,
     );
@@ -156,14 +157,26 @@ fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
         true,
     );
     let size = scene.bounds.longest_side();
-    option_row(
-        ui,
-        ["Robot radius", "Makes the point robot a disc or ball"],
-        &mut options.robot_radius,
-        0.0,
-        0.0..=size,
-        size / 2000.0,
-    );
+    if scene.is_rigid() {
+        let about = ["Rotation weight", "The length that a radian counts as"];
+        option_row(
+            ui,
+            about,
+            &mut options.rotation_weight,
+            scene.rotation_weight(),
+            size * 1e-6..=size * 10.0,
+            scene.rotation_weight() / 100.0,
+        );
+    } else {
+        option_row(
+            ui,
+            ["Robot radius", "Makes the point robot a disc or ball"],
+            &mut options.robot_radius,
+            0.0,
+            0.0..=size,
+            size / 2000.0,
+        );
+    }
     if options.no_insert != Some(true) && options.sample_file.is_none() {
         let inserts = options.insert_budget(options.samples.unwrap_or(DEFAULT_SAMPLES));
         let about = ["Max inserts", "Give up after Insert has added this many samples"];

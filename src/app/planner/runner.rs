@@ -48,7 +48,8 @@ impl Runner {
     pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool) -> bool {
         let is_new = !Arc::ptr_eq(scene, &self.scene);
         if is_new {
-            self.is_live = is_live && scene.dimension() == self.scene.dimension();
+            self.is_live =
+                is_live && (scene.dimension(), scene.is_rigid()) == (self.scene.dimension(), self.scene.is_rigid());
             (self.scene, self.is_outdated) = (scene.clone(), true);
             self.recording.take_if(|_| !self.is_live);
         }

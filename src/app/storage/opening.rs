@@ -109,6 +109,7 @@ impl Desk<'_> {
         self.planner.start_afresh(self.document.scene());
         // The old stage may have more axes than the new scene's states.
         (self.workspace.stage, self.workspace.view.camera) = (None, run.view.camera);
+        (self.workspace.view.axes, self.workspace.robot_along) = (Vec::new(), None);
         self.editor.reset();
         (self.exporter.options.clip.from, self.exporter.options.clip.to) = (None, None);
         if let Some(carried) =
@@ -117,6 +118,9 @@ impl Desk<'_> {
             self.exporter.options.page = carried.page;
         }
         (self.debugger.selected, self.panels.notice) = (run.selected, None);
+        if let Some(remark) = self.document.scene().source.remark.clone() {
+            self.panels.report(Ok(remark));
+        }
         match run.moment {
             Some(moment) => {
                 (self.workspace.view, self.planner.breakpoints) = (run.view, run.breakpoints);

@@ -75,7 +75,7 @@ impl Storage {
 /// `theirs`, but with `ours` wherever the file has not changed from `base`; and whether both changed one part.
 fn merge(base: &Scene, ours: &Scene, theirs: &Scene) -> (Scene, bool) {
     let (mut merged, mut is_conflict) = (theirs.clone(), false);
-    if ours.dimension() != theirs.dimension() {
+    if (ours.dimension(), ours.is_rigid()) != (theirs.dimension(), theirs.is_rigid()) {
         return (merged, true);
     }
     macro_rules! parts {
@@ -87,7 +87,7 @@ fn merge(base: &Scene, ours: &Scene, theirs: &Scene) -> (Scene, bool) {
             }
         )*};
     }
-    parts!(name start goal lacks bounds obstacles options sample_rows);
+    parts!(name start goal lacks bounds obstacles robot options sample_rows);
     if theirs.obstacles == base.obstacles {
         merged.source.adopt_origins(&ours.source);
     }

@@ -38,13 +38,13 @@ pub fn draw_region(response: &Response, desk: &mut Desk<'_>, stage: &Stage) -> b
         response.ctx.set_cursor_icon(CursorIcon::Crosshair);
     }
     let mut region = desk.document.scene().bounds.clone();
-    let floor = region.min.get(2).copied().unwrap_or(0.0);
+    let floor = stage.scenery.extent.0.z;
     let ends = [response.ctx.input(|input| input.pointer.press_origin()), response.interact_pointer_pos()];
     if let [Some(from), Some(to)] = ends.map(|end| stage.lens.on_level(stage.point(end?), floor))
         && response.dragged_by(PointerButton::Primary)
     {
-        for axis in 0..2 {
-            (region.min[axis], region.max[axis]) =
+        for (axis, &shown) in stage.scenery.projection.axes.iter().enumerate().take(2) {
+            (region.min[shown], region.max[shown]) =
                 (stage.lens.tidy(from.min(to)[axis]), stage.lens.tidy(from.max(to)[axis]));
         }
         desk.planner.breakpoints.region = Some(region);

@@ -13,7 +13,7 @@ use super::canvas::{Canvas, Easel};
 use super::desk::Desk;
 use super::{editor, style};
 use crate::history::Snapshot;
-use crate::picture::{Highlights, Layer, Lens, Picture, Point, Rect, Scenery, Theme, View};
+use crate::picture::{Highlights, Layer, Lens, Picture, Point, Projection, Rect, Scenery, Theme, View};
 use crate::scene::Scene;
 
 /// Between the bounds and the edge of the workspace.
@@ -25,6 +25,8 @@ pub struct Workspace {
     /// As of the last frame.
     pub stage: Option<Stage>,
     pub canvas: Canvas,
+    /// How far along the path a rigid body has been slid.
+    pub robot_along: Option<f64>,
     /// Whether the pointer has moved since the run last played.
     is_pointing: bool,
 }
@@ -45,7 +47,7 @@ impl Stage {
 
     /// Where a state is in the picture.
     pub fn locate(&self, state: &[f64]) -> Point {
-        self.lens.project(self.scenery.position(state)).0
+        self.lens.project(self.scenery.projection.position(state)).0
     }
 
     fn picture<'a>(
@@ -92,14 +94,14 @@ impl Workspace {
 
     /// Moves the camera so that the picture keeps still although `scene` has other bounds than `before`'s.
     pub fn hold_still(&mut self, scene: &Arc<Scene>, before: &Stage) {
-        let after = self.set_stage(scene, before.area);
+        let after = self.set_stage(scene, before.scenery.projection.clone(), before.area);
         self.view.camera.hold_still(&before.lens, &after.lens);
     }
 
-    fn set_stage(&mut self, scene: &Arc<Scene>, area: egui::Rect) -> Stage {
+    fn set_stage(&mut self, scene: &Arc<Scene>, projection: Projection, area: egui::Rect) -> Stage {
         let scenery = match self.stage.take().map(|stage| stage.scenery) {
-            Some(scenery) if Arc::ptr_eq(&scenery.scene, scene) => scenery,
-            earlier => Arc::new(Scenery::new(scene.clone(), earlier.as_deref())),
+            Some(scenery) if Arc::ptr_eq(&scenery.scene, scene) && scenery.projection == projection => scenery,
+            earlier => Arc::new(Scenery::new(scene.clone(), projection, earlier.as_deref())),
         };
         let visible = Rect::sized(area.width(), area.height());
         let lens = Lens::new(&self.view.camera, &scenery, visible.grown(-MARGIN), visible);
@@ -134,7 +136,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     let response = ui.interact(area, egui::Id::new("workspace"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Workspace"));
     let mut extras = Vec::new();
-    let stage = desk.workspace.set_stage(desk.document.scene(), area);
+    let stage = stage_in(area, desk);
     if !inspect::draw_region(&response, desk, &stage) && !editor::handle(&response, desk, &stage, &mut extras) {
         navigate::drag(&response, &stage, &mut desk.workspace.view.camera);
     }
@@ -142,15 +144,25 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
 
     desk.follow_document();
     desk.debugger.update(&desk.planner, desk.workspace.view.layers);
-    let stage = desk.workspace.set_stage(desk.document.scene(), area);
+    let stage = stage_in(area, desk);
     editor::outlines::draw(desk, &stage, &mut extras);
     inspect::pick(&response, desk, &stage);
     let workspace = &mut *desk.workspace;
     let view = shown_view(workspace, desk.editor.is_open);
-    let picture =
-        stage.picture(&view, workspace.theme(), desk.planner.snapshot(), desk.debugger.highlights(&desk.planner));
+    let highlights = Highlights { robot_along: workspace.robot_along, ..desk.debugger.highlights(&desk.planner) };
+    let picture = stage.picture(&view, workspace.theme(), desk.planner.snapshot(), highlights);
     workspace.canvas.show(ui, area, easel, &picture, extras);
     paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme());
+}
+
+fn stage_in(area: egui::Rect, desk: &mut Desk<'_>) -> Stage {
+    let (scene, view) = (desk.document.scene(), &mut desk.workspace.view);
+    // The editor works in the plane, and an undo can take away the robot that had an angle.
+    if !Projection::allows(scene, &view.axes) || (desk.editor.is_open && scene.dimension() == 2) {
+        view.axes.clear();
+    }
+    let projection = view.projection(scene, desk.planner.history().map(AsRef::as_ref), desk.debugger.selected);
+    desk.workspace.set_stage(scene, projection, area)
 }
 
 /// The editor marks its selection in the colour of the current step, so that is left out while editing.

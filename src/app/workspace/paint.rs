@@ -28,7 +28,7 @@ pub fn labels(painter: &Painter, origin: Pos2, labels: &[Label], theme: &Theme) 
 pub fn legend(ui: &mut Ui, picture: &Picture<'_>) {
     ui.spacing_mut().item_spacing = vec2(13.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;
-    if let Some(note) = picture.scenery.slice_note() {
+    if let Some(note) = picture.scenery.projection.note() {
         ui.vertical_centered(|ui| ui.weak(note));
     }
     let entries = picture.legend();

@@ -74,7 +74,7 @@ pub fn write(layout: &Layout<'_>, format: Format, path: &Path, progress: &Progre
         _ => Box::new(frames::Frames::new(path, layout.blank_page())?),
     };
     // As in the window, what no later step changes piles up. A 3D panel is drawn afresh, since it may turn.
-    let is_flat = layout.stages.iter().all(|stage| !stage.scenery.is_spatial);
+    let is_flat = layout.stages.iter().all(|stage| !stage.scenery.projection.is_spatial());
     let (mut pile, mut piled) = (blank.clone(), vec![None; layout.stages.len()]);
     for frame in 0..count {
         progress.reach("Drawing frames", frame, count)?;

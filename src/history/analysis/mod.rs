@@ -5,6 +5,7 @@ mod diagnosis;
 mod laziness;
 mod meetings;
 mod series;
+mod spread;
 #[cfg(test)]
 mod tests;
 
@@ -13,6 +14,7 @@ pub use diagnosis::Diagnosis;
 pub use laziness::Laziness;
 pub use meetings::{Comparison, SharedNode};
 pub use series::Series;
+pub use spread::Spread;
 
 use super::History;
 use crate::space::{AnySpace, NodeId, Samples};

@@ -207,7 +207,11 @@ fn mutated_and_truncated_files_never_panic() {
                 }
                 let small = Options { samples: Some(10), no_insert: Some(true), ..Options::default() };
                 let scene = SavedRun::open(&path)?.scene.with_options(&small)?;
-                crate::picture::Scenery::new(scene.clone().into(), None);
+                crate::picture::Scenery::new(
+                    scene.clone().into(),
+                    crate::picture::Projection::new(&scene, &[], None),
+                    None,
+                );
                 if scene.map.is_none() {
                     Planner::new(&scene)?.solve();
                 }

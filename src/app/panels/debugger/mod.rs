@@ -5,6 +5,7 @@ mod code;
 mod meetings;
 pub mod node;
 mod plots;
+mod spread;
 mod why;
 
 use bevy_egui::egui::{self, Button, Ui};
@@ -38,7 +39,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, open: Tab) {
     match open {
         Tab::Code => code::show(ui, desk),
         Tab::Meetings => meetings::show(ui, desk),
-        Tab::Plots => plots::show(ui, desk),
+        Tab::Plots => {
+            let kinds = [
+                (false, "By step", "The wavefronts and the best meeting"),
+                (true, "By cost", "Cost to come against distance to the goal"),
+            ];
+            desk.debugger.shows_spread =
+                super::widgets::choice(ui, desk.debugger.shows_spread, &kinds).unwrap_or(desk.debugger.shows_spread);
+            if desk.debugger.shows_spread { spread::show(ui, desk) } else { plots::show(ui, desk) }
+        }
         Tab::Node => scrolling.show(ui, |ui| node::show(ui, desk)).inner,
         Tab::Breakpoints => scrolling.show(ui, |ui| breakpoints::show(ui, desk)).inner,
         Tab::Why => scrolling.show(ui, |ui| why::show(ui, desk)).inner,

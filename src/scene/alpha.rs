@@ -1,0 +1,37 @@
+//! An alpha puzzle: two equal bent tubes, linked through each other's loops.
+
+use parry3d::math::{Rotation, Vector};
+
+use super::Scene;
+use crate::space::Bounds;
+use crate::world::Shape;
+
+const RADIUS: f64 = 0.12;
+const LINKS: i32 = 24;
+
+/// A nodal cubic, whose legs cross `gap` apart, with the middle of its loop at the origin.
+fn tube(gap: f64) -> Shape {
+    let point = |link: i32| {
+        let t = 1.3 * (2.0 * f64::from(link) / f64::from(LINKS) - 1.0);
+        [2.2 * (t * t - 0.4), 2.2 * t * (t * t - 1.0), (gap / 2.0 + RADIUS) * t]
+    };
+    Shape::Tube { points: (0..=LINKS).map(point).collect(), radius: RADIUS }.rounded(4)
+}
+
+/// `gap` is the opening between a tube's legs, in thicknesses of the tube.
+pub fn alpha_puzzle(gap: f64) -> Scene {
+    // The robot faces the other way and stands across the obstacle, as the links of a chain do.
+    let turn = (Rotation::from_rotation_x(std::f64::consts::FRAC_PI_2)
+        * Rotation::from_rotation_z(std::f64::consts::PI))
+    .to_array();
+    let pose = |position: Vector| {
+        position.to_array().into_iter().chain(turn.map(|part| (part * 1e14).round() / 1e14 + 0.0)).collect()
+    };
+    let bounds = Bounds { min: vec![-3.5, -3.0, -3.0], max: vec![3.5, 3.0, 3.0] };
+    let mut scene =
+        Scene::bare("alpha-puzzle", bounds, pose(Vector::new(-0.9, 0.0, 0.0)), pose(Vector::new(-3.3, 0.0, 0.0)));
+    scene.description = "Two bent tubes that no straight pull separates.".into();
+    (scene.obstacles, scene.robot) = (vec![tube(2.0 * RADIUS * gap)], vec![tube(2.0 * RADIUS * gap)]);
+    scene.options.samples = Some(10_000);
+    scene
+}
