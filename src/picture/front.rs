@@ -25,9 +25,11 @@ impl Picture<'_> {
             items.splice(place..place, step);
         }
         // The robots go under the path, which they would otherwise hide.
-        let mut robots = Vec::new();
-        self.robots(&mut robots);
-        items.splice(first..first, robots);
+        if self.scenery.scene.is_rigid() {
+            let mut robots = Vec::new();
+            self.robots(&mut robots);
+            items.splice(first..first, robots);
+        }
         let scene = &self.scenery.scene;
         for (tree, state) in Tree::BOTH.into_iter().zip([&scene.start, &scene.goal]) {
             let (at, depth) = self.locate(state);

@@ -55,7 +55,7 @@ impl Picture<'_> {
             }
             let color = match history.membership(attempt.tree, attempt.node).filter(|_| self.shows(Layer::Cost)) {
                 Some(member) => self.theme.cost((member.cost / history.dearest.max(f64::MIN_POSITIVE)) as f32),
-                None => self.theme.tree(attempt.tree),
+                None => self.tree_color(attempt.tree),
             };
             let [edge, node] = self.tree_marks(attempt.tree, [from, to], stroke, color);
             sink(edge, from_depth.midpoint(depth));
@@ -66,6 +66,11 @@ impl Picture<'_> {
                     .for_each(|mark| sink(mark, depth - NODE_LIFT / 2.0));
             }
         }
+    }
+
+    /// A rigid body's trees are dense, and are paler so that the robot stands out from them.
+    pub(super) fn tree_color(&self, tree: Tree) -> Color {
+        self.theme.tree(tree).mix(self.theme.paper, if self.scenery.scene.is_rigid() { 0.45 } else { 0.0 })
     }
 
     /// An edge, and the node at its end.
@@ -97,7 +102,7 @@ impl Picture<'_> {
             at,
             radius: radius * stroke,
             fill: self.theme.paper,
-            rim: self.theme.tree(tree),
+            rim: self.tree_color(tree),
             rim_width: 1.1 * stroke,
         }
     }

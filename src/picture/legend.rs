@@ -42,7 +42,7 @@ impl Picture<'_> {
         );
         add(self.shows(Layer::Samples), "unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
         for &tree in trees {
-            let swatch = self.tree_marks(tree, [-end * 1.2, end], stroke, theme.tree(tree)).into();
+            let swatch = self.tree_marks(tree, [-end * 1.2, end], stroke, self.tree_color(tree)).into();
             add(self.shows(Layer::Trees) && !self.shows(Layer::Cost), &format!("{tree} tree"), swatch);
         }
         let spread = |place: usize| end * 1.4 * (place as f32 - (trees.len() - 1) as f32 / 2.0);

@@ -78,7 +78,7 @@ impl Picture<'_> {
         }
         self.wavefronts(&mut collect);
         if self.lens.is_spatial() {
-            depth::interleave(marks, self.panes(), items);
+            depth::interleave(marks, if self.scenery.scene.is_rigid() { Vec::new() } else { self.panes() }, items);
         } else {
             items.extend(marks.into_iter().map(|(_, item)| item));
         }
@@ -103,7 +103,7 @@ impl Picture<'_> {
     fn stroke(&self) -> f32 {
         let samples = self.snapshot.map_or(1, |snapshot| snapshot.history.batch_size());
         let spacing = self.lens.length(self.scenery.face_side()) / (samples as f32).sqrt() / self.weight;
-        let thinning = if self.lens.is_spatial() { 0.8 } else { 1.0 };
+        let thinning = if self.lens.is_spatial() || self.scenery.scene.is_rigid() { 0.8 } else { 1.0 };
         (0.42 * spacing.sqrt() * thinning).min(0.3 * spacing).clamp(0.5, 2.4) * self.weight
     }
 }

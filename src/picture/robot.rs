@@ -10,41 +10,59 @@ use crate::space::{Motion, Space, rigid};
 impl Picture<'_> {
     /// A short line from a node in the direction that the robot faces there.
     pub(super) fn heading(&self, state: &[f64], at: Point, stroke: f32, color: Color) -> Option<Item> {
-        self.scenery.scene.is_rigid().then_some(()).filter(|()| !self.scenery.projection.is_lifted())?;
+        if !self.scenery.scene.is_rigid() || self.scenery.projection.is_lifted() {
+            return None;
+        }
         let tip = self.lens.project(rigid::pose(state) * (Vector::X * self.lens.span(3.8 * stroke))).0;
-        Some(Item::line(at, tip, 0.75 * stroke, color.mix(self.theme.ink, 0.55)))
+        Some(Item::line(at, tip, 0.75 * stroke, color.mix(self.theme.ink, 0.4)))
     }
 
+    /// In SE(3) the obstacles are drawn here too, over the trees, so that it shows how they and the robot interlock.
     pub(super) fn robots(&self, items: &mut Vec<Item>) {
-        let (scene, theme) = (&self.scenery.scene, self.theme);
-        if !scene.is_rigid() {
-            return;
+        let mut panes = self.panes();
+        for (pose, color, strength) in self.robot_poses() {
+            let rim = color.mix(self.theme.ink, 0.3);
+            self.flat_robot(pose, self.theme.paper.mix(color, strength), rim, items);
+            let shades = [color.mix(Color::hex(0), 0.45), color.mix(Color::hex(0xffffff), 0.5)];
+            panes.extend(
+                self.scenery
+                    .robot_meshes
+                    .iter()
+                    .flat_map(|mesh| self.panes_of(mesh, pose, shades, rim, (strength + 0.25).min(1.0))),
+            );
         }
+        super::depth::interleave(Vec::new(), panes, items);
+    }
+
+    /// Each with its colour, and how strongly it takes that colour.
+    fn robot_poses(&self) -> Vec<(Pose, Color, f32)> {
+        let (scene, theme, mut poses) = (&self.scenery.scene, self.theme, Vec::new());
         let path = self.snapshot.and_then(|snapshot| self.path_states(snapshot)).filter(|_| self.shows(Layer::Path));
         if let Some(path) = path.as_ref().filter(|_| self.shows(Layer::Ghosts)) {
             // About a robot's length apart, so that they do not pile up.
             let length: f64 = path.windows(2).map(|edge| Motion::new(edge[0], edge[1]).shift.length()).sum();
             let count = (length / (2.6 * self.scenery.robot_reach)).clamp(2.0, 24.0) as u32;
-            (1..count).for_each(|ghost| {
-                self.robot(self.pose_along(path, f64::from(ghost) / f64::from(count)), theme.path, 0.3, items)
-            });
+            poses.extend(
+                (1..count).map(|ghost| (self.pose_along(path, f64::from(ghost) / f64::from(count)), theme.path, 0.3)),
+            );
         }
-        for tree in Tree::BOTH {
-            self.robot(rigid::pose(scene.root(tree as usize)), theme.tree(tree), 0.6, items);
+        poses.extend(Tree::BOTH.map(|tree| (rigid::pose(scene.root(tree as usize)), theme.tree(tree), 0.65)));
+        if let Some(snapshot) = self.snapshot {
+            let z = snapshot
+                .expand()
+                .filter(|_| self.shows(Layer::Step) && snapshot.ending().is_none())
+                .map(|step| (step.z, theme.current));
+            let pointed = [self.highlights.selected, self.highlights.hovered]
+                .into_iter()
+                .flatten()
+                .map(|node| (node, theme.frame));
+            let nodes = z.into_iter().chain(pointed).filter(|(node, _)| (*node as usize) < snapshot.node_count());
+            poses.extend(nodes.map(|(node, color)| (rigid::pose(snapshot.history.state(node)), color, 0.65)));
         }
-        let Some(snapshot) = self.snapshot else { return };
-        let z = snapshot
-            .expand()
-            .filter(|_| self.shows(Layer::Step) && snapshot.ending().is_none())
-            .map(|step| (step.z, theme.current));
-        let pointed =
-            [self.highlights.selected, self.highlights.hovered].into_iter().flatten().map(|node| (node, theme.frame));
-        for (node, color) in z.into_iter().chain(pointed).filter(|(node, _)| (*node as usize) < snapshot.node_count()) {
-            self.robot(rigid::pose(snapshot.history.state(node)), color, 0.6, items);
-        }
-        if let Some((path, share)) = path.zip(self.highlights.robot_along) {
-            self.robot(self.pose_along(&path, share), theme.path, 0.9, items);
-        }
+        poses.extend(
+            path.zip(self.highlights.robot_along).map(|(path, share)| (self.pose_along(&path, share), theme.path, 0.9)),
+        );
+        poses
     }
 
     fn path_states<'a>(&self, snapshot: Snapshot<'a>) -> Option<Vec<&'a [f64]>> {
@@ -72,22 +90,17 @@ impl Picture<'_> {
         rigid::pose(path[path.len() - 1])
     }
 
-    fn robot(&self, pose: Pose, color: Color, strength: f32, items: &mut Vec<Item>) {
-        let (scenery, rim) = (self.scenery, color.mix(self.theme.ink, 0.3));
-        // A flat robot is filled opaque in two passes, so that no seam shows between its parts.
-        let outlines: Vec<Vec<Point>> = scenery
-            .robot_flats
+    /// Opaque, and in two passes, so that no seam shows between its parts.
+    fn flat_robot(&self, pose: Pose, fill: Color, rim: Color, items: &mut Vec<Item>) {
+        let flats = &self.scenery.robot_flats;
+        let outlines: Vec<Vec<Point>> = flats
             .iter()
             .map(|flat| flat.outline().into_iter().map(|corner| self.on_floor(pose * corner)).collect())
             .collect();
-        let fill = self.theme.paper.mix(color, strength);
         items.extend(outlines.iter().flat_map(|outline| Item::closed_line(outline, 3.2 * self.weight, rim)));
-        for (flat, outline) in scenery.robot_flats.iter().zip(outlines) {
+        for (flat, outline) in flats.iter().zip(outlines) {
             items.extend(Item::closed_line(&outline, 0.9 * self.weight, fill));
             items.push(Item::Fill { outline, triangles: flat.triangles(), color: fill });
         }
-        let shades = [color.mix(Color::hex(0), 0.45), color.mix(Color::hex(0xffffff), 0.5)];
-        let panes = scenery.robot_meshes.iter().flat_map(|mesh| self.panes_of(mesh, pose, shades, rim, strength + 0.1));
-        super::depth::interleave(Vec::new(), panes.collect(), items);
     }
 }

@@ -208,8 +208,13 @@ impl Picture<'_> {
         let (obstacle, meshes) = (self.theme.obstacle, &self.scenery.meshes);
         let shades = [obstacle.mix(Color::hex(0), 0.6), obstacle.mix(Color::hex(0xffffff), 0.55)];
         // The more obstacles lie behind one another, the clearer each must be.
-        let opacity =
-            |mesh: &Mesh| if mesh.is_two_sided { 0.16 } else { (1.5 / (meshes.len() as f32).sqrt()).clamp(0.12, 0.5) };
+        let opacity = |mesh: &Mesh| {
+            if mesh.is_two_sided || self.scenery.projection.is_slice() {
+                0.16
+            } else {
+                (1.5 / (meshes.len() as f32).sqrt()).clamp(0.12, 0.5)
+            }
+        };
         let shown = meshes.iter().filter(|_| self.shows(Layer::Obstacles));
         shown.flat_map(|mesh| self.panes_of(mesh, Pose::IDENTITY, shades, self.theme.frame, opacity(mesh))).collect()
     }

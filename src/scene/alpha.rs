@@ -35,3 +35,25 @@ pub fn alpha_puzzle(gap: f64) -> Scene {
     scene.options.samples = Some(10_000);
     scene
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::Random;
+    use crate::world::World;
+
+    #[test]
+    fn the_built_in_puzzle_is_the_generated_one_and_no_straight_pull_solves_it() {
+        let mut scene = alpha_puzzle(2.0);
+        assert_eq!(scene, Scene::open("alpha-puzzle").unwrap());
+        scene.bounds = scene.bounds.grown(20.0);
+        let (world, mut random) = (scene.world(), Random::new(1));
+        assert!(world.state_is_free(&scene.start));
+        for _ in 0..20_000 {
+            let pull = (Vector::from_slice(&random.point(3)) - 0.5).normalize() * 12.0;
+            let mut to = scene.start.clone();
+            (0..3).for_each(|axis| to[axis] += pull[axis]);
+            assert!(!world.motion_is_free(&scene.start, &to), "{pull}");
+        }
+    }
+}

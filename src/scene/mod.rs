@@ -12,6 +12,8 @@ mod ompl_app;
 pub mod options;
 mod source;
 pub mod states;
+#[cfg(test)]
+mod testing;
 mod toml_read;
 mod toml_write;
 pub mod validate;

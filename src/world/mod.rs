@@ -7,6 +7,8 @@ pub mod mesh;
 mod obstacles;
 mod planar;
 mod rigid;
+#[cfg(test)]
+mod rigid_tests;
 mod shape;
 mod slab_index;
 mod solid;

@@ -183,24 +183,11 @@ fn mutated_and_truncated_files_never_panic() {
     let mut names: Vec<_> =
         folder.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
-    let words: [&[u8]; 10] =
-        [b"nan", b"-1", b"0", b"1e308", b"99999999999999999999", b"[", b"\n", b"\"", b"\xff\xfe", b"1e-300"];
     let mut random = Random::new(5);
     for name in names {
         let (clean, mut refused) = (std::fs::read(folder.path(&name)).unwrap(), 0);
         for round in 0..200 {
-            let mut bytes = clean.clone();
-            let place = random.below(bytes.len());
-            match round % 4 {
-                0 => bytes.truncate(place),
-                1 => bytes[place] = random.below(256) as u8,
-                2 => bytes[place] = b'0' + random.below(10) as u8,
-                _ => drop(bytes.splice(
-                    place..clean.len().min(place + random.below(5)),
-                    words[random.below(words.len())].iter().copied(),
-                )),
-            }
-            let path = folder.write(&name, bytes);
+            let path = folder.write(&name, crate::scene::testing::mutated(&clean, round, &mut random));
             let tried = || -> Result<()> {
                 if name == "a.csv" {
                     return Scene::open("islands")?.read_states(&path).map(drop);

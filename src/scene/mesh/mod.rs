@@ -1,6 +1,8 @@
 //! Mesh files: OBJ, STL and COLLADA.
 
 mod collada;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 use std::io::Cursor;
