@@ -18,7 +18,9 @@ use std::sync::Arc;
 pub use breakpoints::{Breakpoints, Hit};
 pub use lines::{Act, Focus, Line, Offer};
 pub use record::Recorder;
-pub use snapshot::{Snapshot, Status};
+pub use snapshot::Snapshot;
+
+pub use crate::planner::Status;
 
 use crate::planner::{Neighborhood, Solution, Tree};
 use crate::scene::Scene;

@@ -1,17 +1,8 @@
 //! A run as it stood at one moment. Making one takes constant time.
 
 use super::{Attempt, Counts, History, Meeting, Membership, Step, StepNumber};
-use crate::planner::{GOAL, Solution, Tree};
+use crate::planner::{GOAL, Solution, Status, Tree};
 use crate::space::NodeId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Unvisited,
-    /// Joined in an Expand that has not ended.
-    Joined,
-    Open,
-    Closed,
-}
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {

@@ -9,6 +9,8 @@ use crate::world::World;
 
 /// A tree this small is read whole, which is quicker than a search among all the samples.
 const SMALL_TREE: usize = 128;
+/// Above this, finding the k nearest reads most of the samples, and costs more than testing a small tree's edges.
+const MOST_INDEXED_AXES: usize = 6;
 
 impl<S: Space, W: World> Marching<S, W> {
     /// Draws until a sample connects to `tree`, whose wavefront is empty.
@@ -59,7 +61,8 @@ impl<S: Space, W: World> Marching<S, W> {
         // A walled-in tree turns down nearly every draw, so the quick ways of seeing that come first.
         let is_small = tree.members().len() <= SMALL_TREE;
         let sees = |&member: &NodeId| self.world.motion_is_free(self.samples.state(member), state);
-        let needs_search = self.reaches.neighborhood.k().is_some();
+        let needs_search =
+            self.reaches.neighborhood.k().is_some() && self.samples.space().dimension() > MOST_INDEXED_AXES;
         if self.world.hides(state, tree.region()) || (is_small && needs_search && !tree.members().iter().any(sees)) {
             return None;
         }

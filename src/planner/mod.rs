@@ -22,6 +22,7 @@ pub use neighborhood::{Neighborhood, Reaches};
 pub use solution::Solution;
 pub use stop::Cancel;
 use stop::Stop;
+pub use tree::Status;
 
 use crate::error::Result;
 use crate::scene::Scene;

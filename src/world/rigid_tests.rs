@@ -36,7 +36,7 @@ fn certified_motions_agree_with_very_fine_stepping() {
     for dimension in [2, 3] {
         let (mut free, mut blocked) = (0, 0);
         let stick = Shape::aligned_box([-0.1, 0.0, 0.0][..dimension].into(), [0.3, 0.0, 0.0][..dimension].into());
-        for round in 0..240 {
+        for round in 0..500 {
             let shape = random_shape(&mut random, dimension);
             let world = Obstacles::for_rigid_body(
                 &Bounds::unit(dimension),
