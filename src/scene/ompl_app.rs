@@ -116,7 +116,9 @@ impl Scene {
         let mut scene = Self { obstacles: vec![world], robot: vec![Shape::Mesh(robot)], companions, source, ..bare };
         scene.source.remark =
             (!ignored.is_empty()).then(|| format!("{}: ignored {}", path.display(), ignored.join(", ")));
-        scene.options.samples = Some(if dimension == 2 { 2000 } else { 10_000 });
+        // These are narrow-passage problems, in which Insert often needs more than its usual budget.
+        let samples = if dimension == 2 { 2000 } else { 10_000 };
+        (scene.options.samples, scene.options.max_inserts) = (Some(samples), Some(10 * samples));
         scene.validate().map(|()| scene)
     }
 }

@@ -7,6 +7,8 @@ use crate::app::style;
 use crate::planner::Tree;
 use crate::words::{grouped, rounded};
 
+pub const HEIGHT: f32 = 104.0;
+
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(snapshot) = desk.planner.snapshot() else { return };
     let (counts, theme) = (snapshot.counts(), desk.workspace.theme());
@@ -26,16 +28,18 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
             row(RichText::new(name).color(style::color(theme.tree_ink(tree))), value.into());
         }
     }
-    row("Blocked edges".into(), grouped(counts.blocked).into());
-    row("Inserted".into(), grouped(counts.inserted).into());
+    row(
+        format!("Blocked  {}", grouped(counts.blocked)).into(),
+        format!("Inserted  {}", grouped(counts.inserted)).into(),
+    );
+    if snapshot.ending().is_some_and(|solution| !solution.solved) {
+        return desk.actions.button(ui, crate::app::actions::Action::ShowWhy);
+    }
     let cost = match snapshot.best_path() {
         Some((_, cost)) => {
             RichText::new(rounded(cost)).font(style::bold(20.0)).color(style::color(theme.path.mix(theme.ink, 0.2)))
         }
-        None => RichText::new(if snapshot.ending().is_some() { "no path" } else { "no path yet" }).weak(),
+        None => RichText::new("no path yet").weak(),
     };
     row(RichText::new("Cost").font(style::bold(20.0)), cost);
-    if snapshot.ending().is_some_and(|solution| !solution.solved) {
-        desk.actions.button(ui, crate::app::actions::Action::ShowWhy);
-    }
 }

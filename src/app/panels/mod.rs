@@ -75,14 +75,14 @@ pub fn show(
     Panel::bottom("transport").frame(frame(14, 8)).show(ui, |ui| transport::show(ui, &mut desk));
     if !desk.panels.hides_setup {
         Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                if desk.editor.is_open {
-                    edit::show(ui, &mut desk);
-                } else {
-                    setup::show(ui, &mut desk);
-                    counts::show(ui, &mut desk);
-                }
+            // The counts keep their place, and the options scroll if they must.
+            let options_room = ui.available_height() - if desk.editor.is_open { 0.0 } else { counts::HEIGHT };
+            egui::ScrollArea::vertical().auto_shrink(false).max_height(options_room.max(0.0)).show(ui, |ui| {
+                if desk.editor.is_open { edit::show(ui, &mut desk) } else { setup::show(ui, &mut desk) }
             });
+            if !desk.editor.is_open {
+                counts::show(ui, &mut desk);
+            }
         });
     }
     if let Some(tab) = desk.debugger.tab {

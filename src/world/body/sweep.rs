@@ -89,7 +89,7 @@ impl<'a> Sweep<'a> {
                     _ => return Some(bodies.1.pieces[b].owner),
                 }
             }
-            _ if travel > 2.0 * size(moving).max(size(still)) && !is_spent => {}
+            _ if travel > 2.0 * moving.half.x.max(still.half.x) && !is_spent => {}
             (Content::Children(children), _) if size(moving) >= size(still) => {
                 return children.into_iter().find_map(|child| self.obstruction(&bodies.0.nodes[child], still, span));
             }
