@@ -9,7 +9,7 @@ use super::text::{Font, Text, wrapped};
 use super::{Figure, Format, Size};
 use crate::error::{Error, Result};
 use crate::history::Snapshot;
-use crate::picture::{Camera, Color, Highlights, Item, LegendEntry, Lens, Picture, Point, Rect, Theme, View};
+use crate::picture::{Camera, Color, Highlights, Item, Layer, LegendEntry, Lens, Picture, Point, Rect, Theme, View};
 use crate::words::{grouped, round_number_below};
 
 const LINE_SPACING: f32 = 1.35;
@@ -65,7 +65,7 @@ impl<'a> Layout<'a> {
             cells,
             furniture,
         };
-        layout.arrange(size.height)?;
+        layout.arrange(size.height, format)?;
         let pixels = layout.size * pixels_per_unit;
         if layout.size.y > size.largest()
             || (format.is_raster() && (pixels.max_element() > LARGEST_PIXELS || pixels.element_product() > MOST_PIXELS))
@@ -82,7 +82,7 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
-    fn arrange(&mut self, height: Option<f32>) -> Result<()> {
+    fn arrange(&mut self, height: Option<f32>, format: Format) -> Result<()> {
         let (count, text, width, ink) = (self.stages.len(), self.text_size, self.size.x, self.theme.ink);
         let columns = self
             .figure
@@ -98,7 +98,7 @@ impl<'a> Layout<'a> {
         );
         let captions: Vec<Vec<String>> =
             self.stages.iter().map(|stage| self.caption(stage, 0.96 * cell_width)).collect();
-        let legend = self.legend_rows();
+        let legend = self.legend_rows(format);
         let top = if title.is_empty() { 0.0 } else { (title.len() as f32 * TITLE_SIZE + 0.25) * line };
         let caption_height = captions.iter().map(Vec::len).max().unwrap_or(0) as f32 * line;
         let margin = if legend.is_empty() && caption_height == 0.0 { 0.0 } else { 0.3 * line };
@@ -160,10 +160,13 @@ impl<'a> Layout<'a> {
     }
 
     /// Every panel's entries, each once, in rows of about equal length.
-    fn legend_rows(&self) -> Vec<Vec<LegendEntry>> {
+    fn legend_rows(&self, format: Format) -> Vec<Vec<LegendEntry>> {
         let mut seen = BTreeSet::new();
         let of = |stage: &Stage| {
-            let (shot, area) = (Self::still_shot(stage), Rect::sized(100.0, 100.0));
+            let (mut shot, area) = (Self::still_shot(stage), Rect::sized(100.0, 100.0));
+            if format.is_clip() && stage.panel.shows_step_in_motion {
+                shot.view.layers = shot.view.layers.changed(&[Layer::Step], &[]);
+            }
             let lens = Lens::new(&shot.view.camera, &stage.scenery, area, area);
             Picture { weight: self.text_size / 14.0, ..self.picture(stage, &shot, &lens) }.legend()
         };

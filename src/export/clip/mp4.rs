@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::files::AtomicFile;
 
 /// yuv420p needs even sides, and players guess the colours unless they are named.
-const ENCODING: &str = "-vf crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0,scale=out_color_matrix=bt709 -c:v libx264 -preset fast -crf 17 \
+const ENCODING: &str = "-vf crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0,scale=out_color_matrix=bt709 -c:v libx264 -preset veryfast -crf 17 \
     -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4 -y";
 
 /// Ends with the export, however that ends.

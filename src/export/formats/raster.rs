@@ -7,6 +7,8 @@ use crate::export::paths::{Mark, Outline, Page};
 use crate::export::text::Text;
 use crate::picture::{Color, Point, Rect};
 
+const THINNEST_ROUND_PIXELS: f32 = 2.2;
+
 pub fn draw(page: &Page) -> Result<Pixmap> {
     let size = (page.size * page.pixels_per_unit).round().max(Point::ONE);
     let mut pixmap = Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| Error::new("the picture is too large"))?;
@@ -40,9 +42,11 @@ pub fn paint(pixmap: &mut Pixmap, marks: &[Mark], scale: f32) {
         }
         if let Some(pen) = pen {
             let dash = StrokeDash::new(vec![pen.dash; 2], 0.0);
+            // Round ends take most of a thin line's time, and are too small to see.
+            let is_round = dash.is_none() && pen.width * scale > THINNEST_ROUND_PIXELS;
             let stroke = Stroke {
                 width: pen.width,
-                line_cap: if dash.is_some() { LineCap::Butt } else { LineCap::Round },
+                line_cap: if is_round { LineCap::Round } else { LineCap::Butt },
                 dash,
                 ..Stroke::default()
             };
