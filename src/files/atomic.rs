@@ -86,7 +86,7 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     file.commit()
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Error {
+pub fn unwritable(path: &Path, error: &impl std::error::Error) -> Error {
     Error::new(format!("cannot write it: {error}")).in_file(path.display())
 }
 

@@ -3,7 +3,7 @@
 mod atomic;
 mod read;
 
-pub use atomic::{AtomicFile, write};
+pub use atomic::{AtomicFile, unwritable, write};
 pub use read::{decode, read_bytes, read_text};
 
 /// In lower case, or empty.

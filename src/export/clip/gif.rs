@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use tiny_skia::Pixmap;
 
 use super::Reel;
-use crate::error::{Error, Result};
-use crate::files::AtomicFile;
+use crate::error::Result;
+use crate::files::{AtomicFile, unwritable};
 
 /// The commonest colours go in exactly, so that flat areas keep the theme's own.
 const EXACT_COLORS: usize = 48;
@@ -40,10 +40,6 @@ fn palette(examples: &[Pixmap]) -> Vec<[u8; 3]> {
     let learnt = color_quant::NeuQuant::new(1, usize::from(UNCHANGED) - EXACT_COLORS, &training).color_map_rgb();
     let exact = colors.iter().take(EXACT_COLORS).map(|&([red, green, blue, _], _)| [red, green, blue]);
     exact.chain(learnt.as_chunks().0.iter().copied()).collect()
-}
-
-fn unwritable(path: &Path, error: &gif::EncodingError) -> Error {
-    Error::new(format!("cannot write it: {error}")).in_file(path.display())
 }
 
 impl Gif {
