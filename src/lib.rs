@@ -19,6 +19,7 @@
 
 #[cfg(feature = "gui")]
 mod app;
+mod bench;
 mod cli;
 mod error;
 mod export;

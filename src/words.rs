@@ -31,6 +31,11 @@ pub fn rounded(value: f64) -> String {
     format!("{value:.*}", (3 - magnitude).max(0) as usize)
 }
 
+/// A share above some reference, as `+3.25%`.
+pub fn excess(share: f64) -> String {
+    format!("{:+.2}%", 100.0 * share)
+}
+
 /// The largest of 1, 2 or 5 times a power of ten that is at most `value`.
 pub fn round_number_below(value: f64) -> f64 {
     let exponent = value.log10().floor() as i32;

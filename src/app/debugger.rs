@@ -7,6 +7,7 @@ use super::planner::Planner;
 use crate::history::analysis::{Comparison, Connection, Diagnosis, Laziness, Series, SharedNode, Spread};
 use crate::history::{Attempt, Outcome};
 use crate::picture::{Highlights, Layer, Layers};
+use crate::planner::Optimum;
 use crate::scene::Termination;
 use crate::space::NodeId;
 
@@ -38,8 +39,10 @@ pub struct Debugger {
     pub sorting: Option<Sorting>,
     pub shared_nodes: Memo<Sorting, Vec<SharedNode>>,
     /// For the selected and the hovered node.
-    blocked: [Memo<NodeId, Vec<Attempt>>; 2],
+    attempts: [Memo<NodeId, Vec<Attempt>>; 2],
     pub laziness: Analysis<Laziness>,
+    /// Or why it is not known.
+    pub optimum: Analysis<Result<Optimum, String>>,
     pub diagnosis: Analysis<Diagnosis>,
     pub comparison: Analysis<Option<Comparison>>,
     pub series: Analysis<Series>,
@@ -53,8 +56,12 @@ impl Debugger {
     pub fn update(&mut self, planner: &Planner, layers: Layers) {
         let history = planner.history();
         let has_failed = history.and_then(|history| history.solution.as_ref()).is_some_and(|solution| !solution.solved);
-        self.laziness
-            .update(history, layers.has(Layer::Laziness), |history, worker| Laziness::of(history, &worker.cancel));
+        let marches = history.is_some_and(|history| history.algorithm.marches());
+        let for_optimum = planner.history_of(0).filter(|_| layers.has(Layer::Optimum));
+        self.optimum.update(for_optimum, true, |history, worker| Optimum::of(&history.scene, &worker.cancel));
+        self.laziness.update(history, layers.has(Layer::Laziness) && marches, |history, worker| {
+            Laziness::of(history, &worker.cancel)
+        });
         self.comparison.update(history, self.tab == Some(Tab::Meetings), |history, worker| {
             Comparison::of(history, &worker.cancel)
         });
@@ -62,34 +69,45 @@ impl Debugger {
         self.spread.update(history, self.tab == Some(Tab::Plots) && self.shows_spread, |history, worker| {
             Spread::of(history, &worker.cancel, |so_far| worker.publish(so_far.clone()))
         });
-        self.diagnosis.update(history, self.tab == Some(Tab::Why) && has_failed, |history, worker| {
+        self.diagnosis.update(history, self.tab == Some(Tab::Why) && has_failed && marches, |history, worker| {
             Diagnosis::of(history, &worker.cancel, |so_far| worker.publish(so_far.clone()))
         });
     }
 
     pub fn is_busy(&self) -> bool {
         self.laziness.is_busy()
+            || self.optimum.is_busy()
             || self.comparison.is_busy()
             || self.series.is_busy()
             || self.spread.is_busy()
             || self.diagnosis.is_busy()
     }
 
-    /// Every blocked attempt to reach `node`, over the whole run.
-    pub fn blocked_attempts(&mut self, planner: &Planner, node: NodeId) -> &[Attempt] {
+    pub fn optimum(&self) -> Option<&Optimum> {
+        self.optimum.answer()?.as_ref().ok()
+    }
+
+    /// Every attempt to reach `node`, and its roadmap edges, over the whole run.
+    pub fn attempts_on(&mut self, planner: &Planner, node: NodeId) -> &[Attempt] {
         let Some(history) = planner.history() else { return &[] };
         let find = || {
             history
                 .attempts
                 .iter()
-                .filter(|attempt| attempt.node == node && attempt.outcome == Outcome::Blocked)
+                .filter(|attempt| {
+                    attempt.node == node || (attempt.parent == node && attempt.outcome == Outcome::Linked)
+                })
                 .copied()
                 .collect()
         };
-        self.blocked[usize::from(self.selected != Some(node))].get(history, &node, find)
+        self.attempts[usize::from(self.selected != Some(node))].get(history, &node, find)
     }
 
-    pub fn highlights<'a>(&'a self, planner: &'a Planner) -> Highlights<'a> {
+    /// Only the lane in focus has more than the optimum.
+    pub fn highlights<'a>(&'a self, planner: &'a Planner, lane: usize) -> Highlights<'a> {
+        if lane != planner.lane() {
+            return Highlights { optimum: self.optimum(), ..Highlights::default() };
+        }
         let has_ended = planner.snapshot().is_some_and(|snapshot| snapshot.ending().is_some());
         let is_best_path =
             planner.history().is_some_and(|history| history.scene.options.termination == Some(Termination::BestPath));
@@ -108,6 +126,7 @@ impl Debugger {
             previews_path: self.tab == Some(Tab::Meetings),
             hovered: self.hovered.filter(|_| self.hovered != self.selected),
             laziness: self.laziness.answer(),
+            optimum: self.optimum(),
             rival_path: rival.map(|solution| &solution.path[..]),
             gap,
             robot_along: None,

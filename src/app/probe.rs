@@ -1,6 +1,7 @@
 //! Lets the real-window tests find controls and read state. It does nothing unless `BFMT_PROBE` names a file.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::accesskit::{Node, TreeUpdate};
@@ -12,7 +13,12 @@ use super::desk::Desk;
 #[derive(Resource)]
 struct ProbeFile(PathBuf);
 
+/// The time that the planner, the picture and the panels have taken in this frame.
+#[derive(Resource, Default)]
+pub struct Work(pub Duration);
+
 pub fn plugin(app: &mut App) {
+    app.init_resource::<Work>();
     if let Some(path) = std::env::var_os("BFMT_PROBE") {
         app.insert_resource(ProbeFile(path.into()))
             .add_systems(PostUpdate, report.after(EguiPostUpdateSet::ProcessOutput));
@@ -22,6 +28,7 @@ pub fn plugin(app: &mut App) {
 fn report(
     file: Res<ProbeFile>,
     desk: Desk,
+    work: Res<Work>,
     context: Single<(&mut EguiContext, &EguiOutput)>,
     mut frame: Local<u64>,
 ) -> Result {
@@ -34,9 +41,14 @@ fn report(
             desk.workspace.stage.as_ref().filter(|stage| std::sync::Arc::ptr_eq(&stage.scenery.scene, scene))?;
         Some([(stage.locate(state).x + stage.area.left()) * scale, (stage.locate(state).y + stage.area.top()) * scale])
     };
+    let lane = |lane: usize| {
+        let snapshot = desk.planner.snapshot_of(lane)?;
+        let cost = snapshot.best_path().map(|(_, cost)| cost);
+        Some(json!({ "step": snapshot.step, "checks": snapshot.counts().checks, "cost": cost }))
+    };
     let state = json!({
         "frame": *frame,
-        "busy": desk.is_busy() || !desk.workspace.canvas.is_complete(),
+        "busy": desk.is_busy() || !desk.workspace.is_drawn || desk.laboratory.is_running(),
         "scene": scene.name(),
         "obstacles": scene.obstacles.len(),
         "unsaved": desk.document.has_unsaved_edits(),
@@ -52,6 +64,10 @@ fn report(
         "breakpoints": desk.planner.breakpoints,
         "members": snapshot.map(|snapshot| snapshot.counts().members),
         "cost": snapshot.and_then(|snapshot| Some(snapshot.best_path()?.1)),
+        "race": desk.planner.entrants(),
+        "lanes": (0..desk.planner.lane_count()).map(lane).collect::<Vec<_>>(),
+        "trials": desk.laboratory.trials().len(),
+        "work_seconds": work.0.as_secs_f64(),
         "widgets": output.platform_output.accesskit_update.as_ref().map(|tree| widgets(tree, scale)),
     });
     let draft = file.0.with_extension("draft");

@@ -1,14 +1,12 @@
 //! `bfmt figure`.
 
-use std::cell::Cell;
-use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
+use super::progress::{Meter, cancel_on_interrupt};
 use super::{Verdict, note};
 use crate::error::{Error, Result};
 use crate::export::{Description, Figure, FigureOptions, PanelTable, Progress};
-use crate::planner::Cancel;
-use crate::scene::Options;
+use crate::scene::{Entrant, Options};
 use crate::words::{grouped, quoted};
 
 #[derive(clap::Args)]
@@ -25,6 +23,10 @@ pub struct Arguments {
     /// A panel for each value of a run option, as in termination=first-path,best-path
     #[arg(long, value_name = "OPTION=VALUE,...")]
     vary: Vec<String>,
+    /// A panel for each planner, with a scoreboard, as in bfmt,bfmt:balanced,rrt-star
+    #[arg(long, value_name = "PLANNER,...", value_delimiter = ',')]
+    race: Vec<Entrant>,
+
     /// The next panel's caption; give it once for each
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     caption: Vec<String>,
@@ -35,23 +37,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let (figure, cancel) = (arguments.figure()?, Cancel::default());
-    let on_interrupt = cancel.clone();
-    // Without the handler an interrupt still harms no earlier file; it only leaves a hidden draft.
-    let _ = ctrlc::set_handler(move || on_interrupt.raise());
-    let (is_terminal, last_shown) = (std::io::stderr().is_terminal(), Cell::new(None));
-    let report = |activity: &'static str, done: usize, total: usize| {
-        // A log gets a line for each quarter, and a terminal one line that counts up.
-        let stage = Some((activity, done * if is_terminal { 100 } else { 4 } / total));
-        if (total > 1 || is_terminal) && last_shown.replace(stage) != stage {
-            let (start, end) = if is_terminal { ("\r\x1b[K", "") } else { ("", "\n") };
-            let _ = write!(std::io::stderr(), "{start}{activity}: {} of {}{end}", grouped(done), grouped(total));
-        }
-    };
+    let (figure, cancel, meter) = (arguments.figure()?, cancel_on_interrupt(), Meter::default());
+    let report = |activity: &'static str, done: usize, total: usize| meter.show(activity, done, total);
     let outcome = figure.export(&arguments.output, &Progress { cancel: &cancel, report: &report });
-    if is_terminal {
-        let _ = write!(std::io::stderr(), "\r\x1b[K");
-    }
+    meter.clear();
     if cancel.is_raised() && outcome.is_err() {
         note("Interrupted; nothing was written.");
         return Ok(Verdict::Interrupted);
@@ -79,18 +68,22 @@ impl Arguments {
                     .collect(),
             )
         });
+        description.multiply(&self.race, |panel, entrant| {
+            panel.entrant = Some(entrant.clone());
+            Ok(entrant.title())
+        })?;
         for choice in &self.vary {
             let (key, values) = choice
                 .split_once('=')
                 .ok_or_else(|| Error::new("--vary needs OPTION=VALUE,VALUE, as in samples=500,2000"))?;
-            description.multiply(&values.split(',').collect::<Vec<_>>(), |panel, value| {
-                let options = one_option(key, value)
+            description.multiply(&values.split(',').map(str::trim).collect::<Vec<_>>(), |panel, value| {
+                let options = Options::one(key, value)
                     .map_err(|cause| Error::new(format!("--vary {}: {cause}", quoted(choice))))?;
                 panel.planner = options.over(&panel.planner);
                 Ok(format!("{key} {value}"))
             })?;
         }
-        description.multiply(&self.steps.iter().map(String::as_str).collect::<Vec<_>>(), |panel, step| {
+        description.multiply(&self.steps.iter().map(|step| step.trim()).collect::<Vec<_>>(), |panel, &step| {
             let number = (step != "end").then(|| step.parse()).transpose();
             panel.view.step = number
                 .map_err(|_| Error::new(format!("--steps takes whole numbers and `end`, not {}", quoted(step))))?;
@@ -104,13 +97,8 @@ impl Arguments {
             )));
         }
         description.panels.iter_mut().zip(&self.caption).for_each(|(panel, caption)| panel.caption.clone_from(caption));
-        description.figure(&self.figure, &self.options)
+        let mut flags = self.figure.clone();
+        flags.page.scoreboard = flags.page.scoreboard.or((!self.race.is_empty()).then_some(true));
+        description.figure(&flags, &self.options)
     }
-}
-
-fn one_option(key: &str, value: &str) -> std::result::Result<Options, String> {
-    let value = value.parse().unwrap_or_else(|_| toml::Value::from(value));
-    toml::Table::from_iter([(key.replace('-', "_"), value)])
-        .try_into()
-        .map_err(|error: toml::de::Error| error.message().into())
 }

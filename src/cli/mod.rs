@@ -1,9 +1,11 @@
 //! The command line: one file for each command.
 
+mod bench;
 mod check;
 mod figure;
 mod generate;
 mod plan;
+mod progress;
 mod scenes;
 
 use std::io::{ErrorKind, Write};
@@ -13,7 +15,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 
 use crate::error::{Error, Result};
-use crate::scene::{Options, builtin};
+use crate::scene::{Entrant, Options, builtin};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +23,7 @@ Examples:
   bfmt maze --samples 3000 --paused     open a built-in scene, stopped
   bfmt plan my.toml --json              plan without a window
   bfmt figure maze --legend -o maze.pdf draw a figure
+  bfmt bench maze -o results            compare planners over many seeds
 
 Exit status: 0 done, 1 no path (or a blocked path), 2 bad input or usage.";
 
@@ -44,6 +47,8 @@ enum Command {
     Check(check::Arguments),
     /// Draw a still or a clip, with no display and no GPU
     Figure(Box<figure::Arguments>),
+    /// Run planners over a series of sample counts and seeds, and plot the results
+    Bench(bench::Arguments),
     /// List the built-in scenes
     Scenes,
     /// Write a seeded scene: the paper's cluttered hypercube
@@ -55,6 +60,10 @@ pub struct WindowArguments {
     /// A scene file, a map, a saved run, or a name from `bfmt scenes`
     #[arg(default_value = builtin::DEFAULT)]
     pub scene: PathBuf,
+    /// Show two to four planners side by side, as in bfmt,bfmt:balanced,rrt-star
+    #[arg(long, value_name = "PLANNER,...", value_delimiter = ',')]
+    pub race: Vec<Entrant>,
+
     /// Open stopped, before the first step
     #[arg(long)]
     pub paused: bool,
@@ -80,6 +89,7 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Figure(arguments)) => figure::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Scenes) => scenes::run(),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         None => window(arguments.window).map(|()| Verdict::Done),

@@ -8,10 +8,10 @@ use serde::Serialize;
 use super::{Verdict, note, print};
 use crate::error::{Error, Result};
 use crate::files::{self, AtomicFile};
-use crate::planner::{Event, Planner, Solution, Tree};
+use crate::planner::{Cancel, Event, Optimum, Planner, Solution, Tree};
 use crate::saved_run::SavedRun;
 use crate::scene::{Options, Scene, states};
-use crate::words::{grouped, printable, rounded};
+use crate::words::{excess, grouped, printable, rounded};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,6 +23,10 @@ pub struct Arguments {
     /// Also list the tree and the node of every Expand
     #[arg(long)]
     order: bool,
+    /// Also give the exact shortest path's cost, for a point among boxes and polygons in 2D
+    #[arg(long)]
+    optimum: bool,
+
     /// Run K times, with seeds S, S+1, ..., and print a line of JSON for each
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     runs: Option<u64>,
@@ -43,6 +47,11 @@ struct Report {
     seed: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     order: Option<Vec<(Tree, u32)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimum: Option<f64>,
+    /// As a share of the optimum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    excess: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -64,11 +73,13 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     for output in arguments.output.iter().chain(&arguments.trace) {
         scene.refuse_to_replace(output)?;
     }
+    let optimum = arguments.optimum.then(|| Optimum::of(&scene, &Cancel::default())).transpose();
+    let optimum = optimum.map_err(|cause| scene.error(format!("--optimum: {cause}")))?;
     let first_seed = scene.options.seed.unwrap_or(0);
     let (mut verdict, mut cheapest) = (Verdict::Done, None::<Solution>);
     for seed in (0..runs).map(|run| first_seed.wrapping_add(run)) {
         scene.options.seed = Some(seed);
-        let report = plan(&scene, seed, arguments)?;
+        let report = plan(&scene, seed, optimum.as_ref(), arguments)?;
         let is_read = if arguments.json || arguments.runs.is_some() {
             print(&serde_json::to_string(&report).map_err(Error::new)?)?
         } else {
@@ -91,7 +102,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     Ok(verdict)
 }
 
-fn plan(scene: &Scene, seed: u64, arguments: &Arguments) -> Result<Report> {
+fn plan(scene: &Scene, seed: u64, optimum: Option<&Optimum>, arguments: &Arguments) -> Result<Report> {
     let mut trace = arguments.trace.as_deref().map(AtomicFile::create).transpose()?;
     let mut planner = Planner::new(scene)?;
     let (mut order, mut events) = (Vec::new(), Vec::new());
@@ -107,6 +118,7 @@ fn plan(scene: &Scene, seed: u64, arguments: &Arguments) -> Result<Report> {
                     Event::Expand { node, .. }
                     | Event::Join { node, .. }
                     | Event::Blocked { node, .. }
+                    | Event::Draw { node }
                     | Event::Insert { node, .. } => planner.state(node),
                     _ => None,
                 };
@@ -117,25 +129,32 @@ fn plan(scene: &Scene, seed: u64, arguments: &Arguments) -> Result<Report> {
         }
     }
     trace.map(AtomicFile::commit).transpose()?;
-    Ok(Report { solution: planner.solve(), seed, order: arguments.order.then_some(order) })
+    let solution = planner.solve();
+    let excess = optimum.zip(solution.cost).map(|(optimum, cost)| optimum.excess(cost));
+    let optimum = optimum.map(|optimum| optimum.cost);
+    Ok(Report { solution, seed, order: arguments.order.then_some(order), optimum, excess })
 }
 
 fn summary(scene: &Scene, report: &Report) -> String {
     let solution = &report.solution;
     let mut rows = vec![
         ("scene", printable(scene.name())),
-        ("planner", scene.options.planner.unwrap_or_default().title().to_owned()),
+        ("planner", solution.planner.title().to_owned()),
         ("samples", format!("{} (seed {})", grouped(solution.samples), report.seed)),
     ];
     rows.extend(solution.radius.map(|radius| ("radius", rounded(radius))));
     rows.extend(solution.k.map(|k| ("k", grouped(k))));
+    rows.extend(solution.range.map(|range| ("range", rounded(range))));
     rows.extend([
         ("expansions", grouped(solution.expansions)),
         ("blocked", grouped(solution.blocked)),
-        ("inserted", grouped(solution.inserted)),
-        ("time", format!("{} ms", rounded(solution.seconds * 1e3))),
+        ("checks", format!("{} edges, {} states", grouped(solution.checks), grouped(solution.state_checks))),
     ]);
+    rows.extend(solution.planner.marches().then(|| ("inserted", grouped(solution.inserted))));
+    rows.push(("time", format!("{} ms", rounded(solution.seconds * 1e3))));
     rows.extend(solution.cost.map(|cost| ("cost", format!("{cost} over {} states", solution.path.len()))));
+    rows.extend(report.optimum.map(|optimum| ("optimum", optimum.to_string())));
+    rows.extend(report.excess.map(|share| ("excess", excess(share))));
     let order =
         report.order.iter().flatten().zip(1..).map(|((tree, node), step)| format!("step {step}: {tree} {node}\n"));
     order.chain(rows.iter().map(|(name, value)| format!("{name:<11} {value}\n"))).collect::<String>()

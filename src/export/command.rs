@@ -4,36 +4,27 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::{FigureOptions, Format};
-use crate::scene::options::Unknown;
-use crate::scene::{Options, Scene};
+use crate::scene::{Entrant, Options, Scene};
 
 impl FigureOptions {
     /// `named` opens as `base`. `None` if flags cannot turn that into `scene`.
-    pub fn command(&self, named: &str, base: &Scene, scene: &Scene, format: Format) -> Option<Vec<String>> {
-        let (now, was) = (&scene.options, &base.options);
-        // A flag cannot unset the scene's value, so the default is spelt out.
-        let off = |now: Option<bool>, was: Option<bool>| now.or(was.map(|_| false));
+    pub fn command(
+        &self,
+        named: &str,
+        base: &Scene,
+        scene: &Scene,
+        race: &[Entrant],
+        format: Format,
+    ) -> Option<Vec<String>> {
         let options = Options {
-            k_nearest: off(now.k_nearest, was.k_nearest).filter(|_| now.radius.is_none()),
-            no_insert: off(now.no_insert, was.no_insert),
-            heuristic: off(now.heuristic, was.heuristic),
-            unknown: now.unknown.or(was.unknown.map(|_| Unknown::Blocked)),
-            radius_scale: now
-                .radius_scale
-                .or(was.radius.filter(|_| now.radius.is_none()).map(|_| scene.default_radius_scale())),
             start: Some(scene.start.clone()).filter(|start| base.lacks[0] || *start != base.start),
             goal: Some(scene.goal.clone()).filter(|goal| base.lacks[1] || *goal != base.goal),
-            ..now.clone()
+            ..Options::between(base, scene)
         };
         let mut words = vec!["bfmt".to_owned(), "figure".into(), named.into()];
-        // These flags reset one another, so they go all together or not at all.
-        let neighborhood = |options: &Options| (options.radius, options.radius_scale, options.eta, options.k_nearest);
-        let unchanged = if neighborhood(now) == neighborhood(was) {
-            flags(was)
-        } else {
-            flags(&Options { radius: None, radius_scale: None, eta: None, k_nearest: None, ..was.clone() })
-        };
-        words.extend(flags(&options).into_iter().filter(|flag| !unchanged.contains(flag)));
+        words.extend(flags(&options));
+        let entrants: Vec<String> = race.iter().map(Entrant::to_string).collect();
+        words.extend((!race.is_empty()).then(|| format!("--race={}", entrants.join(","))));
         words.extend(
             [flags(&self.view), flags(&self.page), if format.is_clip() { flags(&self.clip) } else { Vec::new() }]
                 .concat(),
@@ -81,12 +72,12 @@ mod tests {
             let mut scene = Scene { options: random_scene(seed).options, ..base.clone() };
             (scene.start[1], scene.options.radius) = (0.25, (seed % 3 == 0).then_some(1.5));
             scene.options.k_nearest.take_if(|is_on| !*is_on || seed % 3 == 0);
-            let figure = crate::cli::parse_figure(&options.command(name, &base, &scene, Format::Pdf).unwrap());
+            let figure = crate::cli::parse_figure(&options.command(name, &base, &scene, &[], Format::Pdf).unwrap());
             let plan = |scene: &Scene| crate::Solution { seconds: 0.0, ..Planner::new(scene).unwrap().solve() };
             assert_eq!(plan(&figure.panels[0].run.scene), plan(&scene), "seed {seed}");
             assert_eq!((&figure.page, figure.panels[0].run.view.camera.offset), (&options.page, [-0.1, 0.2, 0.0]));
             scene.remove_obstacle(0);
-            assert_eq!(options.command(name, &base, &scene, Format::Pdf), None);
+            assert_eq!(options.command(name, &base, &scene, &[], Format::Pdf), None);
         }
     }
 }

@@ -9,7 +9,7 @@ use super::{ClipOptions, Figure, FigureOptions, PageOptions, Panel, ViewOptions}
 use crate::error::{Error, Result};
 use crate::files;
 use crate::saved_run::SavedRun;
-use crate::scene::{Key, Options, Source, builtin, refuse_other_versions};
+use crate::scene::{Entrant, Key, Options, Source, builtin, refuse_other_versions};
 
 const FORMAT_VERSION: i64 = 1;
 const MAX_FILE_MIB: u64 = 64;
@@ -39,6 +39,9 @@ pub struct PanelTable {
     pub view: ViewOptions,
     #[serde(default)]
     pub planner: Options,
+    /// A pane of a race, which overrides even the flags.
+    #[serde(skip)]
+    pub entrant: Option<Entrant>,
 }
 
 impl Description {
@@ -47,13 +50,13 @@ impl Description {
     }
 
     /// Makes each panel into one for each of `values`, if there are any. `apply` returns what to add to the caption.
-    pub fn multiply(&mut self, values: &[&str], apply: impl Fn(&mut PanelTable, &str) -> Result<String>) -> Result<()> {
+    pub fn multiply<T>(&mut self, values: &[T], apply: impl Fn(&mut PanelTable, &T) -> Result<String>) -> Result<()> {
         if values.is_empty() {
             return Ok(());
         }
-        let variant = |(panel, value): (&PanelTable, &&str)| {
+        let variant = |(panel, value): (&PanelTable, &T)| {
             let mut panel = panel.clone();
-            let addition = apply(&mut panel, value.trim())?;
+            let addition = apply(&mut panel, value)?;
             panel.caption = if panel.caption.is_empty() { addition } else { format!("{}, {addition}", panel.caption) };
             Ok(panel)
         };
@@ -92,6 +95,9 @@ impl Description {
                 let mut run = SavedRun::open(&table.scene)?;
                 run.scene =
                     run.scene.with_options(&self.planner)?.with_options(&table.planner)?.with_options(run_flags)?;
+                if let Some(entrant) = &table.entrant {
+                    run.scene = entrant.scene(&run.scene);
+                }
                 // A still that is drawn again keeps its page.
                 let carried: FigureOptions =
                     std::mem::take(&mut run.figure).try_into().map_err(|error| run.scene.error(error))?;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{ClipOptions, FigureOptions, Format, PageOptions, ViewOptions};
 use crate::error::{Error, Result};
 use crate::history::analysis::Laziness;
-use crate::history::{Focus, History, Moment, Recorder, Snapshot};
+use crate::history::{Focus, History, Moment, Pace, Recorder, Snapshot};
 use crate::picture::{Camera, Layer, Scenery, Theme};
-use crate::planner::Cancel;
+use crate::planner::{Cancel, Optimum};
 use crate::saved_run::{SavedRun, embedded};
 use crate::space::Bounds;
 use crate::words::{counted, grouped};
@@ -119,7 +119,7 @@ impl Figure {
             let crop = stage.panel.crop.as_ref().map(|crop| [&crop.min[..], &crop.max].concat());
             let options = FigureOptions {
                 view: ViewOptions { crop, ..ViewOptions::default() },
-                page: PageOptions { theme: None, ..self.page.clone() },
+                page: PageOptions { theme: None, pace: None, ..self.page.clone() },
                 clip: ClipOptions::default(),
             };
             run.figure = toml::Table::try_from(options).map_err(Error::new)?;
@@ -135,11 +135,13 @@ pub struct Stage {
     pub scenery: Scenery,
     pub focus: Option<Focus>,
     pub laziness: Option<Laziness>,
+    pub optimum: Option<Optimum>,
+    pub pace: Pace,
 }
 
 impl Stage {
     /// Shares the run of one of the `earlier` stages if it can.
-    pub fn new(panel: &Panel, earlier: &[Self], cancel: &Cancel) -> Result<Self> {
+    pub fn new(panel: &Panel, pace: Pace, earlier: &[Self], cancel: &Cancel) -> Result<Self> {
         let (run, scene) = (&panel.run, &panel.run.scene);
         let known = earlier.iter().map(|stage| &stage.history).find(|history| *history.scene == *scene);
         let history = match panel.history.as_ref().map(|planned| &planned.0).or(known) {
@@ -147,9 +149,13 @@ impl Stage {
             None => Arc::new(Recorder::new(Arc::new(scene.clone()), cancel.clone())?.finish()?),
         };
         let focus = |Moment { step, line }: Moment| {
-            let (place, lines) = (line?, history.lines(step.min(history.last_step())));
-            let missing =
-                || scene.error(format!("step {} runs only {}", grouped(lines[0].step), counted(lines.len(), "line")));
+            let (place, lines) = (line?, history.lines(history.at_tick(pace, step).step));
+            let missing = || match lines.first() {
+                Some(first) => {
+                    scene.error(format!("step {} runs only {}", grouped(first.step), counted(lines.len(), "line")))
+                }
+                None => scene.error("`line` is for BFMT* and FMT*; the other planners are drawn a step at a time"),
+            };
             Some(lines.get(place).map(|&line| history.focus(line)).ok_or_else(missing))
         };
         if let Some(node) = run.selected.filter(|&node| node as usize >= history.node_count() && !cancel.is_raised()) {
@@ -162,13 +168,16 @@ impl Stage {
             Scenery::new(history.scene.clone(), run.view.projection(scene, Some(&history), run.selected), None);
         panel.crop.iter().for_each(|crop| scenery.crop(crop));
         let focus = run.moment.and_then(focus).transpose()?;
-        let laziness = run.view.layers.has(Layer::Laziness).then(|| Laziness::of(&history, cancel));
-        Ok(Self { panel: panel.clone(), history, scenery, focus, laziness })
+        let wants_laziness = run.view.layers.has(Layer::Laziness) && history.algorithm.marches();
+        let laziness = wants_laziness.then(|| Laziness::of(&history, cancel));
+        let optimum = run.view.layers.has(Layer::Optimum).then(|| Optimum::of(scene, cancel)).transpose();
+        let optimum = optimum.map_err(|cause| scene.error(format!("the layer `optimum` cannot be drawn: {cause}")))?;
+        Ok(Self { panel: panel.clone(), history, scenery, focus, laziness, optimum, pace })
     }
 
     /// The moment that a still shows.
     pub fn snapshot(&self) -> Snapshot<'_> {
-        let whole = || self.history.after(self.panel.run.moment.map_or(u32::MAX, |moment| moment.step));
+        let whole = || self.history.at_tick(self.pace, self.panel.run.moment.map_or(u32::MAX, |moment| moment.step));
         self.focus.as_ref().map_or_else(whole, |focus| self.history.at(focus.line))
     }
 

@@ -8,7 +8,7 @@ use super::size::LARGEST_PIXELS;
 use super::text::{Font, Text, wrapped};
 use super::{Figure, Format, Size};
 use crate::error::{Error, Result};
-use crate::history::Snapshot;
+use crate::history::{Pace, Snapshot};
 use crate::picture::{Camera, Color, Highlights, Item, Layer, LegendEntry, Lens, Picture, Point, Rect, Theme, View};
 use crate::words::{grouped, round_number_below};
 
@@ -34,6 +34,8 @@ pub struct Layout<'a> {
     text_size: f32,
     weight: f32,
     cells: Vec<Rect>,
+    /// The line under a panel, from 0, at which its score starts.
+    score_row: usize,
     /// The title, the captions and the legend.
     furniture: Vec<Mark>,
 }
@@ -62,6 +64,7 @@ impl<'a> Layout<'a> {
             pixels_per_unit,
             text_size,
             weight: 1.0,
+            score_row: 0,
             cells,
             furniture,
         };
@@ -100,7 +103,9 @@ impl<'a> Layout<'a> {
             self.stages.iter().map(|stage| self.caption(stage, 0.96 * cell_width)).collect();
         let legend = self.legend_rows(format);
         let top = if title.is_empty() { 0.0 } else { (title.len() as f32 * TITLE_SIZE + 0.25) * line };
-        let caption_height = captions.iter().map(Vec::len).max().unwrap_or(0) as f32 * line;
+        self.score_row = captions.iter().map(Vec::len).max().unwrap_or(0);
+        let scores = self.stages.iter().map(|stage| self.score(stage, stage.history.end(), 0.9 * cell_width).len());
+        let caption_height = (self.score_row + scores.max().unwrap_or(0)) as f32 * line;
         let margin = if legend.is_empty() && caption_height == 0.0 { 0.0 } else { 0.3 * line };
         let taken = top + rows as f32 * caption_height + legend.len() as f32 * 1.15 * line + margin;
 
@@ -153,6 +158,18 @@ impl<'a> Layout<'a> {
     fn caption(&self, stage: &Stage, width: f32) -> Vec<String> {
         let parts = [stage.panel.caption.clone(), stage.scenery.projection.note().unwrap_or_default()];
         parts.iter().flat_map(|part| wrapped(part, Font::Regular, width / self.text_size)).collect()
+    }
+
+    /// In as many lines as the whole run's score needs, so that none jumps as the counts grow.
+    fn score(&self, stage: &Stage, snapshot: Snapshot<'_>, width: f32) -> Vec<String> {
+        let parts = |snapshot: Snapshot<'_>| snapshot.score(stage.optimum.as_ref());
+        match self.figure.page.scoreboard {
+            Some(true) if Font::Regular.width(&parts(stage.history.end()).join(" · ")) * self.text_size > width => {
+                parts(snapshot).into()
+            }
+            Some(true) => vec![parts(snapshot).join(" · ")],
+            _ => Vec::new(),
+        }
     }
 
     fn entry_width(&self, entry: &LegendEntry) -> f32 {
@@ -210,6 +227,7 @@ impl<'a> Layout<'a> {
             focus,
             selected: stage.panel.run.selected,
             laziness: stage.laziness.as_ref(),
+            optimum: stage.optimum.as_ref(),
             ..Highlights::default()
         };
         let label_size = self.text_size.min(self.weight * 26.0);
@@ -273,6 +291,11 @@ impl<'a> Layout<'a> {
         }
         if self.figure.page.scale_bar == Some(true) {
             self.scale_bar(&picture, &mut top);
+        }
+        let (cell, mut page) = (self.cells[place], Flattener::new(Rect::sized(self.size.x, self.size.y), over));
+        for (row, words) in (self.score_row..).zip(self.score(stage, shot.snapshot, 0.9 * cell.size().x)) {
+            let middle = Point::new(cell.center().x, cell.max.y + (row as f32 + 0.4) * LINE_SPACING * self.text_size);
+            page.text(Text::new(&words, middle, self.text_size, self.theme.ink.mix(self.theme.paper, 0.2)));
         }
         wanted
     }
@@ -339,7 +362,8 @@ impl<'a> Layout<'a> {
         });
         let past_end = self.stages.iter().filter_map(|stage| {
             let (asked, last) = (stage.panel.run.moment?.step, stage.history.last_step());
-            (asked > last).then(|| {
+            // In a race some runs end first.
+            (asked > last && self.figure.page.scoreboard != Some(true) && stage.pace == Pace::Steps).then(|| {
                 format!("the run ends at step {}, so that is drawn in place of step {}", grouped(last), grouped(asked))
             })
         });

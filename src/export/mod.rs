@@ -1,5 +1,6 @@
 //! Figures: pictures laid out on a page, as stills and clips. None of it needs a display or a GPU.
 
+mod chart;
 mod clip;
 mod command;
 mod description;
@@ -15,6 +16,7 @@ mod text;
 
 use std::path::Path;
 
+pub use chart::{Axis, Chart, Curve, Datum};
 pub use description::{Description, PanelTable};
 pub use figure::{Figure, Panel, Planned};
 pub use formats::Format;
@@ -73,7 +75,7 @@ impl Figure {
         let mut stages: Vec<Stage> = Vec::new();
         for panel in &self.panels {
             progress.reach("Planning", stages.len(), self.panels.len())?;
-            stages.push(Stage::new(panel, &stages, progress.cancel)?);
+            stages.push(Stage::new(panel, self.page.pace.unwrap_or_default(), &stages, progress.cancel)?);
         }
         progress.reach("Planning", stages.len(), stages.len()).map(|()| stages)
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Size;
-use crate::history::{Moment, StepNumber};
+use crate::history::{Moment, Pace, StepNumber};
 use crate::picture::{Layer, ThemeName};
 use crate::saved_run::SavedRun;
 use crate::scene::options::parse_state;
@@ -91,8 +91,16 @@ pub struct PageOptions {
     /// Multiplies the width of every line and mark (default: 1)
     #[arg(long, value_name = "F")]
     pub weight: Option<f64>,
+
+    /// Give each panel's steps, edge checks and cost under it
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub scoreboard: Option<bool>,
+
+    /// What the panels keep pace by; with `checks`, --step, --from and --to count those (default: steps)
+    #[arg(long, ignore_case = true)]
+    pub pace: Option<Pace>,
 }
-layered!(PageOptions: size dpi theme transparent legend scale_bar title columns weight);
+layered!(PageOptions: size dpi theme transparent legend scale_bar title columns weight scoreboard pace);
 
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a table of clip options")]

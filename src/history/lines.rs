@@ -114,8 +114,11 @@ pub struct Focus {
 }
 
 impl History {
-    /// The lines that a step runs, in order. There is always at least one.
+    /// The lines that a step runs, in order. A marching planner has at least one, and the others none.
     pub fn lines(&self, step: StepNumber) -> Vec<Line> {
+        if !self.algorithm.marches() {
+            return Vec::new();
+        }
         let range = self.attempts_of(step);
         let mut lines = Vec::new();
         let mut next =
@@ -146,7 +149,7 @@ impl History {
                     let count = 1 + usize::from(self.is_bidirectional()) + usize::from(is_best);
                     run(next, &[Act::AddNode, Act::CompareMeeting, Act::SaveMeeting][..count]);
                 }
-                Outcome::Stranded | Outcome::Inserted => {}
+                _ => {}
             }
         }
         (next.attempt, next.is_settled) = (None, true);
@@ -154,7 +157,7 @@ impl History {
         let reason = self.after(step).ending().map(|solution| solution.reason);
         match reason {
             Some(Reason::FirstPath | Reason::BestPath | Reason::GoalReached) => run(next, &[Act::BuildPath]),
-            Some(Reason::TimeLimit) => run(next, &[Act::Terminate]),
+            Some(Reason::TimeLimit | Reason::IterationsSpent | Reason::RoadmapTooLarge) => run(next, &[Act::Terminate]),
             Some(Reason::MaxInserts | Reason::MaxDraws | Reason::SampleFileEnded) => {
                 run(next, &[Act::CheckWavefront, Act::GiveUp])
             }

@@ -5,8 +5,10 @@ pub mod analysis;
 mod breakpoints;
 mod lines;
 mod narration;
+mod pace;
 pub mod pseudocode;
 mod record;
+mod revisions;
 mod sentence;
 mod snapshot;
 #[cfg(test)]
@@ -17,16 +19,16 @@ use std::sync::Arc;
 
 pub use breakpoints::{Breakpoints, Hit};
 pub use lines::{Act, Focus, Line, Offer};
+pub use pace::{Pace, Tick, first_difference};
 pub use record::Recorder;
 pub use snapshot::Snapshot;
 
-pub use crate::planner::Status;
-
 use crate::planner::{Neighborhood, Solution, Tree};
-use crate::scene::Scene;
-use crate::space::NodeId;
+use crate::scene::{Algorithm, Scene};
+use crate::space::{AnySpace, NodeId};
 
-/// Step K is the K-th Expand with the Insert that may follow it. Step 0 is before the first.
+/// Step K is the K-th Expand with the Insert that may follow it, or another planner's K-th iteration.
+/// Step 0 is before the first.
 pub type StepNumber = u32;
 
 /// The end of a step, or the end of one of its lines.
@@ -39,6 +41,16 @@ pub struct Moment {
 
 const NEVER: u32 = u32::MAX;
 
+/// Only a marching tree has nodes that are not closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Unvisited,
+    /// Joined in the current step, and so not yet a possible parent.
+    Joined,
+    Open,
+    Closed,
+}
+
 /// How the attempt to add a node to a tree came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -47,6 +59,11 @@ pub enum Outcome {
     /// It had no open node among its k nearest.
     Stranded,
     Inserted,
+    /// An edge of PRM*'s roadmap, which belongs to no tree.
+    Linked,
+    Rewired,
+    /// It came from the other tree.
+    Transferred,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +78,7 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn made_edge(&self) -> bool {
-        matches!(self.outcome, Outcome::Joined | Outcome::Inserted)
+        matches!(self.outcome, Outcome::Joined | Outcome::Inserted | Outcome::Rewired | Outcome::Transferred)
     }
 }
 
@@ -72,6 +89,12 @@ pub struct Counts {
     pub closed: [u32; 2],
     pub blocked: u32,
     pub inserted: u32,
+    /// Edges tested.
+    pub checks: u64,
+    pub links: u32,
+    /// Rewirings and transfers.
+    pub revisions: u32,
+    nodes: u32,
 }
 
 impl Counts {
@@ -85,11 +108,13 @@ pub struct Step {
     pub tree: Tree,
     pub z: NodeId,
     pub radius: f64,
+    /// The draw that it steers towards.
+    pub aim: Option<NodeId>,
     first_attempt: u32,
     counts_before: Counts,
 }
 
-/// A node's place in one tree.
+/// A node's place in one tree. The history keeps it as it first was, and a snapshot gives it as it stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Membership {
     pub cost: f64,
@@ -106,7 +131,7 @@ impl Membership {
     const NONE: Self = Self { cost: 0.0, parent: 0, joined: NEVER, closed: NEVER, attempts: NEVER };
 }
 
-/// A meeting that was cheaper than all before it.
+/// A meeting that was cheaper than all before it. For RRT* it is a cheaper way to the goal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Meeting {
     pub step: StepNumber,
@@ -126,11 +151,14 @@ pub struct Insertion {
 #[derive(Clone, Debug)]
 pub struct History {
     pub scene: Arc<Scene>,
+    pub algorithm: Algorithm,
+    space: AnySpace,
     pub neighborhood: Neighborhood,
-    /// The states of the start, the goal and the first samples; then those of the inserted ones.
+    /// The states of the start, the goal and the first samples; then those of the later nodes.
     batch: Arc<[f64]>,
-    inserted: Vec<f64>,
+    later: Vec<f64>,
     memberships: [Vec<Membership>; 2],
+    revisions: revisions::Revisions,
     pub attempts: Vec<Attempt>,
     steps: Vec<Step>,
     pub meetings: Vec<Meeting>,
@@ -173,31 +201,22 @@ impl History {
         let offset = node as usize * width;
         match offset.checked_sub(self.batch.len()) {
             None => &self.batch[offset..][..width],
-            Some(offset) => &self.inserted[offset..][..width],
+            Some(offset) => &self.later[offset..][..width],
         }
     }
 
-    /// The node's place in the tree, if it ever gets one.
+    /// The node's first place in the tree, if it ever gets one.
     #[inline]
     pub fn membership(&self, tree: Tree, node: NodeId) -> Option<&Membership> {
         self.memberships[tree as usize].get(node as usize).filter(|membership| membership.joined != NEVER)
     }
 
-    /// From a member back to its root.
-    pub fn branch(&self, tree: Tree, member: NodeId) -> impl Iterator<Item = NodeId> {
-        let parent = move |&node: &NodeId| Some(self.membership(tree, node)?.parent).filter(|&parent| parent != node);
-        std::iter::successors(Some(member), parent)
-    }
-
-    /// From start to goal, through a node that is in both trees or is the goal.
-    pub fn path_through(&self, node: NodeId) -> Vec<NodeId> {
-        let mut nodes: Vec<NodeId> = self.branch(Tree::Forward, node).collect();
-        nodes.reverse();
-        nodes.extend(self.branch(Tree::Backward, node).skip(1));
-        nodes
-    }
-
     pub fn is_bidirectional(&self) -> bool {
-        self.counts.members[Tree::Backward as usize] > 0
+        self.algorithm.has_two_trees()
+    }
+
+    /// The run as it ended, or as far as it has got.
+    pub fn end(&self) -> Snapshot<'_> {
+        self.after(StepNumber::MAX)
     }
 }

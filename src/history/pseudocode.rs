@@ -1,4 +1,4 @@
-//! Algorithms 1 to 3 in this project's words, under the paper's line numbers, for one variant.
+//! Algorithms 1 to 3 in this project's words, under the paper's line numbers, for one variant; or another planner's steps.
 //!
 //! An underscore makes the letters after it a subscript.
 
@@ -10,8 +10,70 @@ pub struct Listing {
     pub lines: Vec<&'static str>,
 }
 
+const PRM_STAR: [&str; 8] = [
+    "draw n free samples",
+    "for each sample z, a step each:",
+    " for each x near z, not yet tried with z:",
+    "  if the edge from z to x is free:",
+    "   add it to the roadmap",
+    "until the goal is settled, a step each:",
+    " settle the roadmap’s next cheapest node",
+    "return the branch to the goal",
+];
+const RRT_STAR: [&str; 11] = [
+    "T ← a tree rooted at the start",
+    "n times, a step each:",
+    " s ← a draw, or now and then the goal",
+    " z ← T’s node nearest to s",
+    " x ← from z towards s, within the range",
+    " if the edge from z to x is free:",
+    "  X_near ← T’s nodes near x",
+    "  add x to T by its cheapest free edge",
+    "  for each y in X_near that x makes cheaper:",
+    "   if that edge is free: y’s parent ← x",
+    "return the branch to the goal",
+];
+const RRT_CONNECT: [&str; 11] = [
+    "T, T′ ← trees at the start and the goal",
+    "up to n times, a step each:",
+    " s ← a draw",
+    " z ← T’s node nearest to s",
+    " x ← from z towards s, within the range",
+    " if the edge from z to x is free:",
+    "  add x to T",
+    "  extend T′ towards x until it is blocked",
+    "  if T′ reaches x: return the path",
+    " swap T and T′",
+    "fail",
+];
+const SBL: [&str; 12] = [
+    "plant trees at the start and the goal",
+    "up to n times, a step each:",
+    " T ← either tree; T′ ← the other",
+    " z ← a node of T, likelier where T is sparse",
+    " x ← a free draw near z",
+    " add x to T, with its edge untested",
+    " if a node y of T′ is within range of x:",
+    "  test the path over the bridge x, y",
+    "  if it is free: return the path",
+    "  drop the blocked edge",
+    "  pass what it cut off to the other tree",
+    "fail",
+];
+
 pub fn listings(options: &Options) -> Vec<Listing> {
-    let has_two_trees = options.planner.unwrap_or_default() == Algorithm::Bfmt;
+    let lines = match options.algorithm() {
+        Algorithm::Bfmt | Algorithm::Fmt => return marching(options),
+        Algorithm::PrmStar => PRM_STAR.into(),
+        Algorithm::RrtStar => RRT_STAR.into(),
+        Algorithm::RrtConnect => RRT_CONNECT.into(),
+        Algorithm::Sbl => SBL.into(),
+    };
+    vec![Listing { title: options.algorithm().title(), lines }]
+}
+
+fn marching(options: &Options) -> Vec<Listing> {
+    let has_two_trees = options.algorithm().has_two_trees();
     let (has_insert, has_radius) = (options.no_insert != Some(true), options.k_nearest != Some(true));
     let pick = |condition: bool, yes: &'static str, no: &'static str| if condition { yes } else { no };
     let mut main = vec![

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::revisions::Revision;
 use super::{Attempt, Counts, History, Insertion, Meeting, Membership, NEVER, Outcome, Step};
 use crate::error::Result;
-use crate::planner::{Cancel, Event, Planner, Tree};
-use crate::scene::{Algorithm, Scene};
+use crate::planner::{Cancel, Event, GOAL, Planner, Tree};
+use crate::scene::Scene;
 use crate::space::NodeId;
 use crate::words::grouped;
 
@@ -24,19 +25,22 @@ impl Recorder {
         let mut history = History {
             neighborhood: planner.neighborhood(),
             batch: planner.states().into(),
-            inserted: Vec::new(),
+            algorithm: scene.options.algorithm(),
+            space: scene.space(),
+            later: Vec::new(),
+            revisions: Default::default(),
             memberships: Tree::BOTH.map(|_| vec![Membership::NONE; nodes]),
             attempts: Vec::new(),
             steps: Vec::new(),
             meetings: Vec::new(),
             insertions: Vec::new(),
-            counts: Counts::default(),
+            counts: Counts { nodes: nodes as u32, ..Counts::default() },
             dearest: 0.0,
             solution: None,
             scene,
         };
         history.add_member(Tree::Forward, Tree::Forward.root(), Tree::Forward.root(), 0.0);
-        if history.scene.options.planner.unwrap_or_default() == Algorithm::Bfmt {
+        if history.is_bidirectional() {
             history.add_member(Tree::Backward, Tree::Backward.root(), Tree::Backward.root(), 0.0);
         }
         Ok(Self { planner, history })
@@ -46,7 +50,9 @@ impl Recorder {
     pub fn step(&mut self) -> Result<bool> {
         let history = &mut self.history;
         let goes_on = self.planner.step(|event| history.observe(event));
-        history.inserted.extend_from_slice(&self.planner.states()[history.batch.len() + history.inserted.len()..]);
+        history.later.extend_from_slice(&self.planner.states()[history.batch.len() + history.later.len()..]);
+        history.make_room(self.planner.states().len() / history.scene.start.len());
+        history.counts.checks = self.planner.checks();
         if !goes_on {
             history.solution = Some(self.planner.solve());
         } else if history.attempts.len() > MAX_ATTEMPTS {
@@ -81,9 +87,11 @@ impl History {
         match event {
             Event::Expand { tree, node, radius, .. } => {
                 let first_attempt = self.attempts.len() as u32;
-                self.steps.push(Step { tree, z: node, radius, first_attempt, counts_before: self.counts });
-                self.memberships[tree as usize][node as usize].closed = step + 1;
-                self.counts.closed[tree as usize] += 1;
+                self.steps.push(Step { tree, z: node, radius, aim: None, first_attempt, counts_before: self.counts });
+                if self.algorithm.marches() {
+                    self.memberships[tree as usize][node as usize].closed = step + 1;
+                    self.counts.closed[tree as usize] += 1;
+                }
             }
             Event::Join { tree, node, parent, cost } => {
                 log(tree, node, parent, Outcome::Joined);
@@ -99,18 +107,51 @@ impl History {
             }
             Event::Insert { tree, node, parent, cost, rejected } => {
                 log(tree, node, parent, Outcome::Inserted);
-                self.memberships.iter_mut().for_each(|tree| tree.push(Membership::NONE));
+
                 self.add_member(tree, node, parent, cost);
                 self.insertions.push(Insertion { step, tree, node, rejected });
                 self.counts.inserted += 1;
             }
+            Event::Draw { node } => self.steps[step as usize - 1].aim = Some(node),
+            Event::Link { node, other } => {
+                log(Tree::Forward, other, node, Outcome::Linked);
+                self.counts.links += 1;
+            }
+            Event::Rewire { tree, node, parent, .. } => {
+                log(tree, node, parent, Outcome::Rewired);
+                self.revise(tree, node, Some(parent));
+                self.counts.revisions += 1;
+            }
+            Event::Transfer { tree, node, parent, cost } => {
+                log(tree, node, parent, Outcome::Transferred);
+                self.revise(tree.other(), node, None);
+                self.counts.members[tree.other() as usize] -= 1;
+                self.add_member(tree, node, parent, cost);
+                self.counts.revisions += 1;
+            }
+            Event::Improve { cost } => self.observe(Event::Meet { node: GOAL, cost }),
             Event::End { .. } => {}
         }
     }
 
+    fn make_room(&mut self, nodes: usize) {
+        if nodes > self.node_count() {
+            self.memberships.iter_mut().for_each(|tree| tree.resize(nodes, Membership::NONE));
+            self.counts.nodes = nodes as u32;
+        }
+    }
+
+    fn revise(&mut self, tree: Tree, node: NodeId, parent: Option<NodeId>) {
+        self.revisions.add(tree, node, Revision { attempts: self.attempts.len() as u32, parent });
+    }
+
     fn add_member(&mut self, tree: Tree, node: NodeId, parent: NodeId, cost: f64) {
         let (joined, attempts) = (self.last_step(), self.attempts.len() as u32);
-        self.memberships[tree as usize][node as usize] = Membership { cost, parent, joined, closed: NEVER, attempts };
+        self.make_room(node as usize + 1);
+        match &mut self.memberships[tree as usize][node as usize] {
+            first if first.joined == NEVER => *first = Membership { cost, parent, joined, closed: NEVER, attempts },
+            _ => self.revise(tree, node, Some(parent)),
+        }
         self.counts.members[tree as usize] += 1;
         self.dearest = self.dearest.max(cost);
     }

@@ -1,7 +1,7 @@
 //! A run as it stood at one moment. Making one takes constant time.
 
-use super::{Attempt, Counts, History, Meeting, Membership, Step, StepNumber};
-use crate::planner::{GOAL, Solution, Status, Tree};
+use super::{Attempt, Counts, History, Meeting, Status, Step, StepNumber};
+use crate::planner::{GOAL, Route, Solution, Tree};
 use crate::space::NodeId;
 
 #[derive(Clone, Copy)]
@@ -40,28 +40,44 @@ impl<'a> Snapshot<'a> {
 
     /// The nodes that exist by now are `0..node_count()`.
     pub fn node_count(&self) -> usize {
-        let exists = |insertion: &super::Insertion| self.membership(insertion.tree, insertion.node).is_some();
+        if !self.history.algorithm.marches() {
+            return self.counts().nodes as usize;
+        }
+        let exists = |insertion: &super::Insertion| self.contains(insertion.tree, insertion.node);
         self.history.batch_size() + self.history.insertions.partition_point(exists)
     }
 
     #[inline]
-    pub fn membership(&self, tree: Tree, node: NodeId) -> Option<&'a Membership> {
-        self.history.membership(tree, node).filter(|membership| membership.attempts as usize <= self.attempts)
+    pub fn contains(&self, tree: Tree, node: NodeId) -> bool {
+        self.parent(tree, node).is_some()
     }
 
     #[inline]
     pub fn status(&self, tree: Tree, node: NodeId) -> Status {
-        match self.membership(tree, node) {
+        match self.history.membership(tree, node).filter(|first| first.attempts as usize <= self.attempts) {
             None => Status::Unvisited,
             Some(membership) if membership.joined > self.settled => Status::Joined,
+            Some(_) if !self.history.algorithm.marches() && self.contains(tree, node) => Status::Closed,
+            Some(_) if !self.history.algorithm.marches() => Status::Unvisited,
             Some(membership) if membership.closed > self.settled => Status::Open,
             Some(_) => Status::Closed,
         }
     }
 
+    /// From a member back to its root.
+    pub fn branch(&self, tree: Tree, member: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(member), move |&node| self.parent(tree, node).filter(|&parent| parent != node))
+    }
+
+    /// From start to goal, through a node that is in both trees or is the goal.
+    pub fn path_through(&self, node: NodeId) -> Vec<NodeId> {
+        Route::along(self.branch(Tree::Forward, node), self.branch(Tree::Backward, node))
+    }
+
     /// The open nodes, by number.
     pub fn wavefront(&self, tree: Tree) -> impl Iterator<Item = NodeId> {
-        (0..self.history.node_count() as NodeId).filter(move |&node| self.status(tree, node) == Status::Open)
+        let nodes = if self.history.algorithm.marches() { self.history.node_count() } else { 0 };
+        (0..nodes as NodeId).filter(move |&node| self.status(tree, node) == Status::Open)
     }
 
     /// The totals as of the last whole step.
@@ -76,7 +92,7 @@ impl<'a> Snapshot<'a> {
         meetings[..meetings.partition_point(|meeting| meeting.attempts as usize <= self.compared)].last()
     }
 
-    /// The cheapest path so far: a node on it, for [`History::path_through`], and its cost.
+    /// The cheapest path so far: a node on it, for [`Self::path_through`], and its cost.
     pub fn best_path(&self) -> Option<(NodeId, f64)> {
         let reached_goal = || Some((GOAL, self.membership(Tree::Forward, GOAL)?.cost));
         self.meeting().map(|meeting| (meeting.node, meeting.cost)).or_else(reached_goal)

@@ -1,15 +1,15 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::planner::testing::{Members, random_scene};
+use crate::planner::testing::{Members, random_rival, random_scene};
 use crate::planner::{Event, Planner};
 use crate::space::distance;
 use crate::world::World;
 
 #[test]
 fn a_scrubbed_step_equals_a_fresh_run_stopped_there() {
-    for seed in 0..120 {
-        let scene = Arc::new(random_scene(seed));
+    for seed in 0..240 {
+        let scene = Arc::new(if seed < 120 { random_scene(seed) } else { random_rival(seed) });
         let history = History::record(scene.clone()).unwrap();
         let last = history.last_step();
         for step in [last, last / 2, last / 3, 1, 0] {
@@ -25,13 +25,21 @@ fn a_scrubbed_step_equals_a_fresh_run_stopped_there() {
             assert_eq!(states, planner.states());
             assert_eq!(snapshot.best_path().map(|(_, cost)| cost), solution.cost);
             assert_eq!(
-                snapshot.best_path().map(|(node, _)| history.path_through(node)).unwrap_or_default(),
+                snapshot.best_path().map(|(node, _)| snapshot.path_through(node)).unwrap_or_default(),
                 solution.nodes
             );
             let counts = snapshot.counts();
             assert_eq!((u64::from(counts.blocked), counts.inserted as usize), (solution.blocked, solution.inserted));
             assert_eq!(counts.members.iter().sum::<u32>() as usize, fresh.len());
-            assert_eq!(snapshot.ending().is_some(), step == last);
+            assert_eq!((snapshot.ending().is_some(), counts.checks), (step == last, solution.checks));
+            let is_edge = |&place: &usize| history.attempts[place].made_edge() && snapshot.keeps_edge(place);
+            let edges = (0..snapshot.attempts).filter(is_edge).map(|place| history.attempts[place]);
+            let mut edges: Vec<_> = edges.map(|edge| ((edge.tree as usize, edge.node), edge.parent)).collect();
+            edges.sort();
+            let parents =
+                fresh.iter().map(|(&key, member)| (key, member.0)).filter(|((_, node), parent)| node != parent);
+            assert_eq!(edges, parents.collect::<Vec<_>>(), "seed {seed}, step {step}");
+            assert!(snapshot.sentence().ends_with('.'));
         }
     }
 }
@@ -154,6 +162,35 @@ fn each_breakpoint_stops_at_the_steps_that_the_planner_reports() {
         }
     }
     assert!(hits.iter().all(|&count| count > 0), "{hits:?}");
+}
+
+#[test]
+fn runs_keep_pace_by_checks_and_part_where_their_events_do() {
+    let mut parted = 0;
+    for seed in 0..40 {
+        let mut scenes = [random_scene(seed), random_scene(seed)];
+        scenes[1].options.termination = Some(crate::scene::Termination::BestPath);
+        scenes[1].options.heuristic.take_if(|_| seed % 2 == 0);
+        let steps = scenes.each_ref().map(|scene| {
+            let (mut planner, mut steps) = (Planner::new(scene).unwrap(), Vec::<Vec<Event>>::new());
+            while planner.step(|event| match event {
+                Event::Expand { .. } => steps.push(vec![event]),
+                Event::End { .. } => {}
+                _ => steps.last_mut().unwrap().push(event),
+            }) {}
+            steps
+        });
+        let expected =
+            (0..steps[0].len().max(steps[1].len())).find(|&place| steps[0].get(place) != steps[1].get(place));
+        let [first, second] = scenes.map(|scene| History::record(Arc::new(scene)).unwrap());
+        assert_eq!(first_difference(&first, &second), expected.map(|place| place as u32 + 1), "seed {seed}");
+        parted += usize::from(expected.is_some());
+        for tick in [1, 7, 30, u32::MAX] {
+            let within = (0..=first.last_step()).rfind(|&step| first.after(step).counts().checks <= u64::from(tick));
+            assert_eq!(Some(first.at_tick(Pace::Checks, tick).step), within);
+        }
+    }
+    assert!((5..40).contains(&parted));
 }
 
 fn members(snapshot: Snapshot<'_>) -> Members {

@@ -13,10 +13,11 @@ impl Picture<'_> {
         let first = items.len();
         if let Some(snapshot) = self.snapshot {
             self.analyses(snapshot, items);
+            self.optimum(items);
             self.best_path(snapshot, items);
             for node in [self.highlights.selected, self.highlights.hovered].into_iter().flatten() {
                 let is_preview = self.highlights.previews_path && Some(node) == self.highlights.selected;
-                self.branches(if is_preview { snapshot.history.after(u32::MAX) } else { snapshot }, node, items);
+                self.branches(if is_preview { snapshot.history.end() } else { snapshot }, node, items);
             }
             // At the end the path matters more than the last step, which goes under it.
             let mut step = Vec::new();
@@ -38,7 +39,8 @@ impl Picture<'_> {
             }
             items.extend(self.root_mark(tree, at));
         }
-        if let Some(snapshot) = self.snapshot.filter(|_| self.shows(Layer::Path))
+        if let Some(snapshot) =
+            self.snapshot.filter(|snapshot| self.shows(Layer::Path) && snapshot.history.is_bidirectional())
             && let Some(meeting) = snapshot.meeting()
         {
             items.push(self.meeting_mark(self.node_at(snapshot, meeting.node)));
@@ -48,16 +50,23 @@ impl Picture<'_> {
     fn current_step(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
         let Some(step) = snapshot.expand().filter(|_| self.shows(Layer::Step)) else { return };
         let (z, depth) = self.locate(snapshot.history.state(step.z));
-        items.push(self.halo(z, self.lens.length(step.radius) / depth, self.theme.current));
+        let radius = self.lens.length(step.radius) / depth;
+        // A range is a fifth of the scene, and filled in it would flicker over the whole picture.
+        items.push(match snapshot.history.algorithm.has_batch() {
+            true => self.halo(z, radius, self.theme.current),
+            false => self.range_mark(z, radius),
+        });
+        items.extend(step.aim.into_iter().flat_map(|aim| self.aim_marks(z, self.node_at(snapshot, aim))));
         // High dimensions try hundreds of edges a step, and bold lines would hide the trees.
         let attempts = snapshot.step_attempts();
         let bold = (1.7 * self.stroke() * (25.0 / attempts.len() as f32).sqrt().min(1.0)).max(0.7 * self.weight);
         for attempt in attempts.iter().take(MOST_MARKS) {
             let [from, to] = [attempt.parent, attempt.node].map(|node| self.node_at(snapshot, node));
             match attempt.outcome {
-                Outcome::Joined | Outcome::Inserted => items.push(Item::line(from, to, bold, self.theme.current)),
                 Outcome::Blocked => items.extend(self.blocked_edge(from, to, 0.7 * bold)),
                 Outcome::Stranded => {}
+                Outcome::Rewired | Outcome::Transferred => items.push(Item::line(from, to, 0.8 * bold, self.theme.ink)),
+                _ => items.push(Item::line(from, to, bold, self.theme.current)),
             }
         }
         if let Some(focus) = self.highlights.focus {
@@ -69,10 +78,17 @@ impl Picture<'_> {
     fn best_path(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
         let Some((through, _)) = snapshot.best_path().filter(|_| self.shows(Layer::Path)) else { return };
         let points: Vec<Point> =
-            snapshot.history.path_through(through).into_iter().map(|node| self.node_at(snapshot, node)).collect();
+            snapshot.path_through(through).into_iter().map(|node| self.node_at(snapshot, node)).collect();
         let width = if snapshot.ending().is_some() && !self.scenery.scene.is_rigid() { 5.5 } else { 3.5 } * self.weight;
         items.extend(Item::polyline(&points, width + 3.0 * self.weight, self.theme.paper));
         items.extend(Item::polyline(&points, width, self.theme.path));
+    }
+
+    fn optimum(&self, items: &mut Vec<Item>) {
+        let Some(optimum) = self.highlights.optimum.filter(|_| self.shows(Layer::Optimum)) else { return };
+        let points: Vec<Point> = optimum.path.iter().map(|state| self.locate(state).0).collect();
+        items.extend(Item::polyline(&points, 4.0 * self.weight, self.theme.paper));
+        items.extend(points.windows(2).map(|edge| self.dashed(edge[0], edge[1], 2.2, self.theme.ink)));
     }
 
     pub(super) fn halo(&self, at: Point, radius: f32, color: Color) -> Item {
@@ -84,6 +100,16 @@ impl Picture<'_> {
             rim: color,
             rim_width: 1.5 * self.weight,
         }
+    }
+
+    pub(super) fn range_mark(&self, at: Point, radius: f32) -> Item {
+        let (rim, rim_width) = (self.theme.current.with_opacity(0.6), 1.2 * self.weight);
+        Item::Mark { form: Form::Circle, at, radius, fill: Color::CLEAR, rim, rim_width }
+    }
+
+    /// The way from z to the draw that it steers towards.
+    pub(super) fn aim_marks(&self, from: Point, to: Point) -> [Item; 2] {
+        [self.dashed(from, to, 1.4, self.theme.frame), self.ring(to, 4.0, self.theme.frame)]
     }
 
     fn badge(&self, form: Form, at: Point, radius: f32, fill: Color) -> Item {
@@ -145,7 +171,9 @@ impl Picture<'_> {
         };
         let start = label(&scene.start, ["start", "init"], self.theme.tree_ink(Tree::Forward));
         let goal = label(&scene.goal, ["goal", "goal"], self.theme.tree_ink(Tree::Backward));
-        let met = self.snapshot.filter(|_| is_formal && self.shows(Layer::Path));
+        let met = self
+            .snapshot
+            .filter(|snapshot| snapshot.history.is_bidirectional() && is_formal && self.shows(Layer::Path));
         let meeting = met
             .and_then(|snapshot| label(snapshot.history.state(snapshot.meeting()?.node), ["", "meet"], self.theme.ink));
         let mut labels: Vec<Label> =

@@ -16,7 +16,12 @@ const THINNEST_WITH_DOTS: f32 = 0.9;
 const NODE_LIFT: f32 = 0.012;
 
 impl Picture<'_> {
-    /// The samples, and then the log of attempts so far. A later step's growth begins with an earlier one's.
+    /// Growths of the same edition differ only in length. A rewiring starts a new one, since it takes an edge away.
+    pub fn growth_edition(&self) -> (u32, f32) {
+        (self.snapshot.map_or(0, |snapshot| snapshot.counts().revisions), self.stroke())
+    }
+
+    /// The samples, and then the log of attempts so far.
     pub fn growth_len(&self) -> usize {
         self.snapshot.map_or(0, |snapshot| snapshot.history.batch_size() + snapshot.attempts)
     }
@@ -33,9 +38,11 @@ impl Picture<'_> {
                 sink(self.sample_mark(at, stroke, is_dense), depth);
             }
         }
-        for attempt in &history.attempts[range.start.saturating_sub(batch)..range.end.saturating_sub(batch)] {
-            let layer = if attempt.made_edge() { Layer::Trees } else { Layer::Blocked };
-            if !self.shows(layer) || attempt.outcome == Outcome::Stranded {
+        for place in range.start.saturating_sub(batch)..range.end.saturating_sub(batch) {
+            let attempt = &history.attempts[place];
+            let layer = if attempt.outcome == Outcome::Blocked { Layer::Blocked } else { Layer::Trees };
+            let is_gone = attempt.outcome == Outcome::Stranded || (attempt.made_edge() && !snapshot.keeps_edge(place));
+            if !self.shows(layer) || is_gone {
                 continue;
             }
             let state = history.state(attempt.node);
@@ -53,7 +60,12 @@ impl Picture<'_> {
                 );
                 continue;
             }
-            let color = match history.membership(attempt.tree, attempt.node).filter(|_| self.shows(Layer::Cost)) {
+            if attempt.outcome == Outcome::Linked {
+                sink(self.roadmap_edge(from, to, stroke), from_depth.midpoint(depth));
+                continue;
+            }
+            let color = match self.shows(Layer::Cost).then(|| snapshot.membership(attempt.tree, attempt.node)).flatten()
+            {
                 Some(member) => self.theme.cost((member.cost / history.dearest.max(f64::MIN_POSITIVE)) as f32),
                 None => self.tree_color(attempt.tree),
             };
@@ -66,6 +78,10 @@ impl Picture<'_> {
                     .for_each(|mark| sink(mark, depth - NODE_LIFT / 2.0));
             }
         }
+    }
+
+    pub(super) fn roadmap_edge(&self, from: Point, to: Point, stroke: f32) -> Item {
+        Item::line(from, to, 0.4 * stroke, self.theme.sample.with_opacity(0.4))
     }
 
     /// A rigid body's trees are dense, and are paler so that the robot stands out from them.

@@ -42,7 +42,7 @@ impl Picture<'_> {
     pub(super) fn analyses(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
         let marks = self.highlights;
         if let Some(laziness) = marks.laziness.filter(|_| self.shows(Layer::Laziness)) {
-            let joined = laziness.overpriced.iter().filter(|&&(tree, node)| snapshot.membership(tree, node).is_some());
+            let joined = laziness.overpriced.iter().filter(|&&(tree, node)| snapshot.contains(tree, node));
             let places =
                 joined.map(|&(_, node)| self.node_at(snapshot, node)).filter(|&at| self.lens.visible.contains(at));
             let size = (1.8 * self.stroke()).max(1.5 * self.weight);
@@ -82,9 +82,8 @@ impl Picture<'_> {
         if node as usize >= snapshot.node_count() {
             return;
         }
-        for tree in Tree::BOTH.into_iter().filter(|&tree| snapshot.membership(tree, node).is_some()) {
-            let points: Vec<Point> =
-                snapshot.history.branch(tree, node).map(|node| self.node_at(snapshot, node)).collect();
+        for tree in Tree::BOTH.into_iter().filter(|&tree| snapshot.contains(tree, node)) {
+            let points: Vec<Point> = snapshot.branch(tree, node).map(|node| self.node_at(snapshot, node)).collect();
             items.extend(Item::polyline(&points, 9.0 * self.weight, self.theme.paper));
             items.extend(Item::polyline(&points, 5.0 * self.weight, self.theme.tree(tree).mix(self.theme.ink, 0.3)));
         }
@@ -159,7 +158,12 @@ impl Picture<'_> {
     /// The node drawn nearest to `point`, if one is within reach of a click.
     pub fn pick(&self, point: Point) -> Option<NodeId> {
         let snapshot = self.snapshot?;
+        // An incremental planner's draws are drawn only once they join a tree.
+        let is_drawn = |&node: &NodeId| {
+            snapshot.history.algorithm.has_batch() || Tree::BOTH.into_iter().any(|tree| snapshot.contains(tree, node))
+        };
         let gaps = (0..snapshot.node_count() as NodeId)
+            .filter(is_drawn)
             .map(|node| (self.node_at(snapshot, node).distance_squared(point), node));
         gaps.filter(|(gap, _)| *gap < (10.0 * self.weight).powi(2))
             .min_by(|a, b| a.0.total_cmp(&b.0))

@@ -2,7 +2,7 @@
 
 use super::{Item, Layer, Picture, Point};
 use crate::planner::Tree;
-use crate::scene::Termination;
+use crate::scene::{Algorithm, Termination};
 use crate::words::rounded;
 
 const SWATCH_WIDTH: f32 = 22.0;
@@ -19,7 +19,9 @@ impl Picture<'_> {
     pub fn legend(&self) -> Vec<LegendEntry> {
         let (theme, weight) = (self.theme, self.weight);
         let (stroke, end) = (2.0 * weight, Point::new(8.0 * weight, 0.0));
-        let is_bidirectional = self.snapshot.is_none_or(|snapshot| snapshot.history.is_bidirectional());
+        let algorithm =
+            self.snapshot.map_or(self.scenery.scene.options.algorithm(), |snapshot| snapshot.history.algorithm);
+        let is_bidirectional = algorithm.has_two_trees();
         let trees = &Tree::BOTH[..1 + usize::from(is_bidirectional)];
         let mut entries = Vec::from_iter(self.cost_scale());
         let mut add = |is_shown: bool, text: &str, swatch: Vec<Item>| {
@@ -40,23 +42,25 @@ impl Picture<'_> {
                 theme.paper.mix(theme.wall(), 0.33),
             )],
         );
-        add(self.shows(Layer::Samples), "unvisited", vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)]);
+        let sample = vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)];
+        add(self.shows(Layer::Samples) && algorithm.has_batch(), "unvisited", sample);
+        let roadmap = vec![self.roadmap_edge(-end, end, 2.5 * stroke)];
+        add(self.shows(Layer::Trees) && algorithm == Algorithm::PrmStar, "roadmap", roadmap);
         for &tree in trees {
             let swatch = self.tree_marks(tree, [-end * 1.2, end], stroke, self.tree_color(tree)).into();
             add(self.shows(Layer::Trees) && !self.shows(Layer::Cost), &format!("{tree} tree"), swatch);
         }
         let spread = |place: usize| end * 1.4 * (place as f32 - (trees.len() - 1) as f32 / 2.0);
         let open = trees.iter().enumerate().map(|(place, &tree)| self.open_mark(tree, spread(place), 0.8 * stroke));
-        add(self.shows(Layer::Wavefronts), "wavefront", open.collect());
+        add(self.shows(Layer::Wavefronts) && algorithm.marches(), "wavefront", open.collect());
         let (step, path) = (self.shows(Layer::Step), self.shows(Layer::Path));
-        add(
-            step,
-            "z, radius",
-            vec![
-                self.halo(Point::ZERO, 8.0 * weight, theme.current),
-                Item::dot(Point::ZERO, 3.2 * weight, theme.current),
-            ],
-        );
+        let z = || Item::dot(Point::ZERO, 3.2 * weight, theme.current);
+        add(step && algorithm.has_batch(), "z, radius", vec![self.halo(Point::ZERO, 8.0 * weight, theme.current), z()]);
+        add(step && !algorithm.has_batch(), "z, range", vec![self.range_mark(Point::ZERO, 8.0 * weight), z()]);
+        let steers = matches!(algorithm, Algorithm::RrtStar | Algorithm::RrtConnect);
+        add(step && steers, "draw", self.aim_marks(-end * 1.3, end * 0.7).into());
+        let revised = if algorithm == Algorithm::Sbl { "just moved" } else { "just rewired" };
+        add(step && algorithm.rewires(), revised, vec![Item::line(-end, end, 1.3 * stroke, theme.ink)]);
         add(
             step && self.highlights.focus.is_some(),
             "unvisited near z",
@@ -66,7 +70,12 @@ impl Picture<'_> {
         add(step || self.shows(Layer::Blocked), "blocked", self.blocked_edge(-end * 1.2, end * 0.8, stroke).into());
         add(path && is_bidirectional, "meeting", vec![self.meeting_mark(Point::ZERO)]);
         add(path, "path", vec![Item::line(-end, end, 5.0 * weight, theme.path)]);
-        let rival = if self.scenery.scene.options.termination == Some(Termination::BestPath) {
+        let optimum = self.highlights.optimum.filter(|_| self.shows(Layer::Optimum));
+        let text = optimum.map(|optimum| format!("optimum, {}", rounded(optimum.cost))).unwrap_or_default();
+        add(optimum.is_some(), &text, vec![self.dashed(-end * 1.3, end * 1.3, 2.2, theme.ink)]);
+        let rival = if self.snapshot.and_then(|snapshot| snapshot.history.scene.options.termination)
+            == Some(Termination::BestPath)
+        {
             "first path"
         } else {
             "best path"
@@ -78,7 +87,11 @@ impl Picture<'_> {
             .laziness
             .map_or("working…".into(), |laziness| crate::words::grouped(laziness.overpriced.len()) + " in the run");
         let laziness = &format!("pays for laziness ({payers})");
-        add(self.shows(Layer::Laziness), laziness, vec![self.overpriced_mark(Point::ZERO, 4.0 * weight)]);
+        add(
+            self.shows(Layer::Laziness) && algorithm.marches(),
+            laziness,
+            vec![self.overpriced_mark(Point::ZERO, 4.0 * weight)],
+        );
         entries
     }
 

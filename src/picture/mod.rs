@@ -30,7 +30,7 @@ pub use scenery::Scenery;
 pub use theme::{Theme, ThemeName};
 pub use view::{Highlights, Layer, Layers, View};
 
-use crate::history::Snapshot;
+use crate::history::{History, Snapshot};
 use crate::space::NodeId;
 
 /// Above this many samples and edges, a 3D picture is not sorted by depth.
@@ -101,7 +101,11 @@ impl Picture<'_> {
 
     /// The width of a tree edge, which thins as the samples crowd together. Other sizes follow it.
     fn stroke(&self) -> f32 {
-        let samples = self.snapshot.map_or(1, |snapshot| snapshot.history.batch_size());
+        let nodes = |history: &History| match history.algorithm.has_batch() {
+            true => history.batch_size(),
+            false => history.end().counts().members.iter().sum::<u32>() as usize,
+        };
+        let samples = self.snapshot.map_or(1, |snapshot| nodes(snapshot.history));
         let spacing = self.lens.length(self.scenery.face_side()) / (samples as f32).sqrt() / self.weight;
         let thinning = if self.lens.is_spatial() || self.scenery.scene.is_rigid() { 0.8 } else { 1.0 };
         (0.42 * spacing.sqrt() * thinning).min(0.3 * spacing).clamp(0.5, 2.4) * self.weight

@@ -68,7 +68,6 @@ impl Picture<'_> {
     fn path_states<'a>(&self, snapshot: Snapshot<'a>) -> Option<Vec<&'a [f64]>> {
         Some(
             snapshot
-                .history
                 .path_through(snapshot.best_path()?.0)
                 .into_iter()
                 .map(|node| snapshot.history.state(node))

@@ -178,6 +178,13 @@ impl Theme {
         self.ramp[place as usize].mix(self.ramp[place as usize + 1], place.fract())
     }
 
+    /// The colour of a plot's curve, by its place.
+    pub fn series(&self, place: usize) -> Color {
+        let muted = self.sample.mix(self.ink, 0.35);
+        let colors = [self.trees[0], self.current, self.path, self.trees[1], self.blocked, muted];
+        colors[place % colors.len()].mix(self.ink, 0.3 * (place / colors.len() % 3) as f32)
+    }
+
     /// A tree's colour as it must be for text to be read on the paper.
     pub fn tree_ink(&self, tree: Tree) -> Color {
         self.tree(tree).mix(self.ink, 0.18)

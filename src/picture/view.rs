@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use super::{Camera, Projection, ThemeName};
 use crate::history::analysis::{Gap, Laziness};
 use crate::history::{Focus, History};
+use crate::planner::Optimum;
 use crate::scene::Scene;
 use crate::scene::keyword::keyword_enum;
 use crate::space::{Bounds, NodeId};
@@ -46,6 +47,8 @@ keyword_enum! {
         Blocked,
         /// Overlay: the nodes that cost more than in the fully checked graph
         Laziness,
+        /// Overlay: the exact shortest path, for a point among boxes and polygons in 2D
+        Optimum,
     }
 }
 
@@ -55,7 +58,10 @@ pub struct Layers(u32);
 
 impl Default for Layers {
     fn default() -> Self {
-        Self(0).changed(Layer::value_variants(), &[Layer::PaperLabels, Layer::Cost, Layer::Blocked, Layer::Laziness])
+        Self(0).changed(
+            Layer::value_variants(),
+            &[Layer::PaperLabels, Layer::Cost, Layer::Blocked, Layer::Laziness, Layer::Optimum],
+        )
     }
 }
 
@@ -92,6 +98,7 @@ pub struct Highlights<'a> {
     /// The selected node's branches show even if they have yet to grow.
     pub previews_path: bool,
     pub laziness: Option<&'a Laziness>,
+    pub optimum: Option<&'a Optimum>,
     /// The path that the other termination finds.
     pub rival_path: Option<&'a [Vec<f64>]>,
     pub gap: Option<Gap>,

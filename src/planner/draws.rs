@@ -2,13 +2,18 @@
 
 use std::sync::Arc;
 
-use super::stop::Stop;
+use super::Neighborhood;
+use super::ledger::{Counts, Ledger};
+use super::stop::{Stop, side_by_side};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
-use crate::scene::options::{DEFAULT_MAX_DRAWS, DEFAULT_SAMPLES};
-use crate::space::{Random, Space};
+use crate::scene::options::DEFAULT_MAX_DRAWS;
+use crate::space::{Random, Samples, Slot, Space};
 use crate::words::{counted, grouped};
 use crate::world::World;
+
+/// Each thread takes from so few to so many draws at a time, or else there is one thread.
+const SHARED_DRAWS: (usize, usize) = (8192, 131_072);
 
 pub enum Draws {
     Random(Random),
@@ -16,12 +21,57 @@ pub enum Draws {
     File(Arc<[f64]>, usize),
 }
 
-/// The start, the goal and the first free draws.
-pub struct Batch {
-    pub states: Vec<f64>,
-    pub samples: usize,
-    /// The share of draws that were free.
-    pub free_share: f64,
+/// The start, the goal and the first free draws, indexed.
+pub struct Batch<S> {
+    pub ledger: Ledger,
+    pub neighborhood: Neighborhood,
+    pub samples: Samples<S>,
+    /// By node.
+    pub slots: Vec<Slot>,
+}
+
+/// The free draws of a stretch of the stream.
+#[derive(Default)]
+struct Haul {
+    states: Vec<f64>,
+    drawn: u64,
+    /// How many had been drawn when the last free one was.
+    last_free: u64,
+}
+
+impl Haul {
+    #[inline]
+    fn offer(&mut self, world: &impl World, state: &[f64]) {
+        self.drawn += 1;
+        if world.state_is_free(state) {
+            self.states.extend_from_slice(state);
+            self.last_free = self.drawn;
+        }
+    }
+
+    fn take(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize) {
+        let mut state = vec![0.0; space.width()];
+        for _ in 0..count {
+            space.draw(random, &mut state);
+            self.offer(world, &state);
+        }
+    }
+
+    /// Takes `count` draws here while another thread skips them and takes the next `count`.
+    fn take_twice(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize) {
+        let (mut earlier, mut later) = (random.clone(), Self::default());
+        side_by_side(
+            || self.take(space, world, &mut earlier, count),
+            || {
+                // Every degree of freedom takes one number.
+                random.skip(count * space.dimension());
+                later.take(space, world, random, count);
+            },
+        );
+        self.last_free = if later.states.is_empty() { self.last_free } else { self.drawn + later.last_free };
+        self.drawn += later.drawn;
+        self.states.append(&mut later.states);
+    }
 }
 
 impl Draws {
@@ -30,6 +80,10 @@ impl Draws {
             Some(rows) => Self::File(rows.clone(), 0),
             None => Self::Random(Random::new(scene.options.seed.unwrap_or(0))),
         }
+    }
+
+    pub fn is_file(&self) -> bool {
+        matches!(self, Self::File(..))
     }
 
     /// Fills `state` with the next draw, free or not. False at the end of a file.
@@ -48,29 +102,51 @@ impl Draws {
     }
 
     /// The paper's SampleFree(n). The batch is short if `stop` falls due.
-    pub fn batch(&mut self, space: &impl Space, world: &impl World, scene: &Scene, stop: &Stop) -> Result<Batch> {
-        let wanted = scene.options.samples.unwrap_or(DEFAULT_SAMPLES);
+    pub fn batch<S: Space>(&mut self, space: S, world: &impl World, scene: &Scene, stop: &Stop) -> Result<Batch<S>> {
+        let (Haul { states, drawn, last_free }, width) = (self.haul(&space, world, scene, stop)?, space.width());
+        let count = states.len() / width - 2;
+        let neighborhood = Neighborhood::new(&space, scene, count, count.max(1) as f64 / last_free.max(1) as f64);
+        let radius = neighborhood.typical_radius(&space, count);
+        let (samples, slots) = Samples::sorted(space, &states, radius);
+        let counts = Counts { state_checks: drawn, ..Counts::default() };
+        let ledger = Ledger { states, width, samples: count, neighborhood: Some(neighborhood), range: None, counts };
+        Ok(Batch { ledger, neighborhood, samples, slots })
+    }
+
+    fn haul(&mut self, space: &impl Space, world: &impl World, scene: &Scene, stop: &Stop) -> Result<Haul> {
+        let (wanted, width) = (scene.options.sample_count(), space.width());
         let patience = scene.options.max_draws.unwrap_or(0).max(DEFAULT_MAX_DRAWS);
-        let mut states = Vec::with_capacity((wanted + 2) * space.width());
-        states.extend(scene.start.iter().chain(&scene.goal));
+        let mut haul = Haul { states: Vec::with_capacity((wanted + 2) * width), ..Haul::default() };
+        haul.states.extend(scene.start.iter().chain(&scene.goal));
         let mut state = scene.start.clone();
-        let (mut samples, mut drawn, mut last_free) = (0, 0_u64, 0);
-        while samples < wanted && !(drawn.is_multiple_of(256) && stop.is_due()) {
-            if !self.next(space, &mut state) {
-                Self::accept_short_file(scene, samples)?;
-                break;
-            }
-            drawn += 1;
-            if world.state_is_free(&state) {
-                states.extend_from_slice(&state);
-                (samples, last_free) = (samples + 1, drawn);
-            } else if drawn - last_free >= patience && matches!(self, Self::Random(_)) {
-                let cause =
-                    format!("there is no free space to sample: {} draws in a row hit an obstacle", grouped(patience));
-                return Err(scene.error(cause));
+        while let missing @ 1.. = wanted + 2 - haul.states.len() / width
+            && !stop.is_due()
+        {
+            // No stretch can fill the batch, or run out of patience, before its last draw.
+            let most = missing.min(patience.saturating_sub(haul.drawn - haul.last_free).try_into().unwrap_or(missing));
+            match self {
+                Self::Random(_) if most == 0 => {
+                    let cause = format!(
+                        "there is no free space to sample: {} draws in a row hit an obstacle",
+                        grouped(patience)
+                    );
+                    return Err(scene.error(cause));
+                }
+                Self::Random(random) if most >= 2 * SHARED_DRAWS.0 && stop.allows_two_threads() => {
+                    let longest = if scene.is_rigid() { SHARED_DRAWS.0 } else { SHARED_DRAWS.1 };
+                    haul.take_twice(space, world, random, longest.min(most / 2));
+                }
+                Self::Random(random) => haul.take(space, world, random, most.min(256)),
+                Self::File(..) => {
+                    if !self.next(space, &mut state) {
+                        Self::accept_short_file(scene, wanted - missing)?;
+                        break;
+                    }
+                    haul.offer(world, &state);
+                }
             }
         }
-        Ok(Batch { states, samples, free_share: samples.max(1) as f64 / last_free.max(1) as f64 })
+        Ok(haul)
     }
 
     /// A file may hold fewer samples than the default count, but not fewer than were asked for.

@@ -50,7 +50,7 @@ impl fmt::Display for Tree {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Event {
-    /// A step begins: `node` is the paper's z, and its neighbourhood reaches to `radius`.
+    /// A step begins: `node` is the paper's z, or the node that another planner works from, and it reaches to `radius`.
     #[non_exhaustive]
     Expand { tree: Tree, node: u32, cost: f64, radius: f64 },
     /// `node` joined `tree`, at `cost` from the root.
@@ -68,6 +68,21 @@ pub enum Event {
     /// Insert added the new sample `node` to `tree`, after turning down `rejected` draws.
     #[non_exhaustive]
     Insert { tree: Tree, node: u32, parent: u32, cost: f64, rejected: u64 },
+    /// RRT* or RRT-Connect drew the state `node`, to steer towards it.
+    #[non_exhaustive]
+    Draw { node: u32 },
+    /// PRM* found the edge between two samples free.
+    #[non_exhaustive]
+    Link { node: u32, other: u32 },
+    /// RRT* gave `node` a cheaper `parent`. All that hangs from `node` saves as much.
+    #[non_exhaustive]
+    Rewire { tree: Tree, node: u32, parent: u32, cost: f64 },
+    /// SBL moved `node` into `tree` from the other one.
+    #[non_exhaustive]
+    Transfer { tree: Tree, node: u32, parent: u32, cost: f64 },
+    /// RRT*'s way to the goal is new, or cheaper than it was.
+    #[non_exhaustive]
+    Improve { cost: f64 },
     /// The run is over.
     #[non_exhaustive]
     End { reason: Reason },
@@ -84,7 +99,7 @@ pub enum Reason {
     FirstPath,
     /// Both trees have expanded the same node.
     BestPath,
-    /// The goal is FMT*'s cheapest open node.
+    /// The goal is the cheapest open node of FMT*, or of PRM*'s search.
     GoalReached,
     /// No node is open. There is a path only if the trees had met.
     WavefrontsEmpty,
@@ -96,4 +111,8 @@ pub enum Reason {
     SampleFileEnded,
     /// Time ran out. There is a path if one had been found.
     TimeLimit,
+    /// An incremental planner had taken as many steps as there are samples. RRT* may have a path.
+    IterationsSpent,
+    /// PRM* had tested 500 million edges, and could not store more.
+    RoadmapTooLarge,
 }

@@ -2,55 +2,61 @@
 
 mod draws;
 mod event;
-mod expand;
-mod insert;
+mod incremental;
+mod ledger;
 mod marching;
 mod neighborhood;
+mod optimum;
+mod prm;
+mod run;
 mod solution;
 mod stop;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 use std::time::Instant;
 
 pub use event::{Event, Reason, Tree};
+use incremental::{RrtConnect, RrtStar, Sbl};
 use marching::Marching;
 pub use neighborhood::{Neighborhood, Reaches};
+pub use optimum::Optimum;
+use prm::Prm;
+pub use run::Route;
+use run::Run;
 pub use solution::Solution;
 pub use stop::Cancel;
 use stop::Stop;
-pub use tree::Status;
 
 use crate::error::Result;
-use crate::scene::Scene;
-use crate::space::{AnySpace, NodeId};
+use crate::scene::{Algorithm, Scene};
+use crate::space::{AnySpace, NodeId, Space};
+use crate::world::World;
 
 pub const START: NodeId = 0;
 pub const GOAL: NodeId = 1;
-
-/// A run, whatever its algorithm, space and world.
-trait Run: Send {
-    /// Takes one step of a run that has not ended.
-    fn step(&mut self, observer: &mut dyn FnMut(Event));
-    /// Takes all the remaining steps, with no observer to pay for.
-    fn finish(&mut self);
-    fn reason(&self) -> Option<Reason>;
-    fn states(&self) -> &[f64];
-    fn neighborhood(&self) -> Neighborhood;
-    fn solution(&self) -> Solution;
-    #[cfg(test)]
-    fn members(&self) -> testing::Members;
-}
 
 /// One run on one scene, taken a step at a time or all at once.
 #[non_exhaustive]
 pub struct Planner {
     run: Box<dyn Run>,
-    width: usize,
+    algorithm: Algorithm,
+    reason: Option<Reason>,
     seconds: f64,
+}
+
+fn machine(space: impl Space, world: impl World, scene: &Scene, stop: Stop) -> Result<Box<dyn Run>> {
+    Ok(match scene.options.algorithm() {
+        // The marching planner ends such a run before its first step, for all of them.
+        _ if space.distance(&scene.start, &scene.goal) == 0.0 => Box::new(Marching::new(space, world, scene, stop)?),
+        Algorithm::Bfmt | Algorithm::Fmt => Box::new(Marching::new(space, world, scene, stop)?),
+        Algorithm::PrmStar => Box::new(Prm::new(space, world, scene, stop)?),
+        Algorithm::RrtStar => Box::new(RrtStar::new(space, world, scene, stop)),
+        Algorithm::RrtConnect => Box::new(RrtConnect::new(space, world, scene, stop)),
+        Algorithm::Sbl => Box::new(Sbl::new(space, world, scene, stop)),
+    })
 }
 
 impl Planner {
@@ -61,48 +67,93 @@ impl Planner {
 
     pub(crate) fn cancellable(scene: &Scene, cancel: Cancel) -> Result<Self> {
         let began = Instant::now();
-        let stop = Stop::new(scene.options.time_limit, cancel);
+        let stop = Stop::new(&scene.options, cancel);
         let world = scene.world();
         scene.validate_query(&world)?;
-        let run: Box<dyn Run> = match scene.space() {
-            AnySpace::Euclidean(space) => Box::new(Marching::new(space, world, scene, stop)?),
-            AnySpace::Rigid(space) => Box::new(Marching::new(space, world, scene, stop)?),
+        let run = match scene.space() {
+            AnySpace::Euclidean(space) => machine(space, world, scene, stop)?,
+            AnySpace::Rigid(space) => machine(space, world, scene, stop)?,
         };
-        Ok(Self { run, width: scene.start.len(), seconds: began.elapsed().as_secs_f64() })
+        Ok(Self { run, algorithm: scene.options.algorithm(), reason: None, seconds: began.elapsed().as_secs_f64() })
     }
 
-    /// Runs one Expand, and the Insert that may follow it, telling `observer` what happens.
-    /// Returns whether there is another step to take.
-    pub fn step(&mut self, mut observer: impl FnMut(Event)) -> bool {
-        if self.run.reason().is_none() {
-            self.timed(|run| run.step(&mut observer));
+    /// Checks that a run on `scene` can start.
+    pub(crate) fn rehearse(scene: &Scene) -> Result<()> {
+        /// Enough to show that there is free space.
+        const SAMPLES: usize = 8;
+        let mut trial = scene.clone();
+        if trial.options.sample_file.is_none() {
+            trial.options.samples = Some(SAMPLES);
         }
-        self.run.reason().is_none()
+        Self::new(&trial).map(drop)
+    }
+
+    /// Runs one Expand and the Insert that may follow it, or one iteration of another planner, telling `observer`
+    /// what happens. Returns whether there is another step to take.
+    pub fn step(&mut self, mut observer: impl FnMut(Event)) -> bool {
+        if self.reason.is_none() {
+            self.reason = self.timed(|run| run.step(&mut observer).err());
+            self.reason.into_iter().for_each(|reason| observer(Event::End { reason }));
+        }
+        self.reason.is_none()
     }
 
     /// Runs to the end.
     pub fn solve(&mut self) -> Solution {
-        self.timed(|run| run.finish());
-        Solution { seconds: self.seconds, ..self.run.solution() }
+        self.reason = self.reason.or_else(|| Some(self.timed(|run| run.finish())));
+        self.solution()
+    }
+
+    fn solution(&self) -> Solution {
+        let ((ledger, counts), route) = (self.run.books(), self.run.best_route());
+        let (cost, meet) = (route.as_ref().map(|route| route.cost), route.as_ref().and_then(|route| route.meet));
+        let nodes = route.map(|route| route.nodes).unwrap_or_default();
+        Solution {
+            solved: cost.is_some(),
+            cost,
+            path: nodes.iter().map(|&node| ledger.state(node).to_vec()).collect(),
+            nodes,
+            meet,
+            expansions: counts.expansions,
+            inserted: counts.inserted,
+            blocked: counts.blocked,
+            checks: counts.checks,
+            state_checks: counts.state_checks,
+            planner: self.algorithm,
+            samples: ledger.samples,
+            radius: ledger.neighborhood.and_then(Neighborhood::radius),
+            k: ledger.neighborhood.and_then(Neighborhood::k),
+            range: ledger.range,
+            reason: self.reason.unwrap_or(Reason::TimeLimit),
+            seconds: self.seconds,
+        }
     }
 
     /// The state of a node, if the run has one of that number.
     pub fn state(&self, node: u32) -> Option<&[f64]> {
-        self.states().chunks_exact(self.width).nth(node as usize)
+        self.states().chunks_exact(self.run.books().0.width).nth(node as usize)
     }
 
     /// Every node's state, laid end to end.
     pub(crate) fn states(&self) -> &[f64] {
-        self.run.states()
+        &self.run.books().0.states
     }
 
+    /// The edges tested so far.
+    pub(crate) fn checks(&self) -> u64 {
+        self.run.books().1.checks
+    }
+
+    /// An incremental planner starts with its range.
     pub(crate) fn neighborhood(&self) -> Neighborhood {
-        self.run.neighborhood()
+        let ledger = self.run.books().0;
+        ledger.neighborhood.unwrap_or(Neighborhood::Radius(ledger.range.unwrap_or(0.0)))
     }
 
-    fn timed(&mut self, work: impl FnOnce(&mut dyn Run)) {
+    fn timed<T>(&mut self, work: impl FnOnce(&mut dyn Run) -> T) -> T {
         let began = Instant::now();
-        work(self.run.as_mut());
+        let result = work(self.run.as_mut());
         self.seconds += began.elapsed().as_secs_f64();
+        result
     }
 }

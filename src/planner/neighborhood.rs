@@ -2,9 +2,8 @@
 
 use std::f64::consts::E;
 
-use super::draws::Batch;
-use crate::scene::Scene;
-use crate::space::{NodeId, Reach, Samples, Space};
+use crate::scene::{Algorithm, Scene};
+use crate::space::{Reach, Samples, Slot, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Neighborhood {
@@ -13,18 +12,33 @@ pub enum Neighborhood {
 }
 
 impl Neighborhood {
-    pub fn new(space: &impl Space, scene: &Scene, batch: &Batch) -> Self {
+    /// For so many samples, drawn from `free_share` of the space.
+    pub fn new(space: &impl Space, scene: &Scene, samples: usize, free_share: f64) -> Self {
         let options = &scene.options;
         if let Some(radius) = options.radius {
             return Self::Radius(radius);
         }
         // ln 1 is 0, which would connect nothing.
-        let (n, d) = (batch.samples.max(2) as f64, space.dimension() as f64);
-        let expected = (2.0 * options.radius_scale.unwrap_or(scene.default_radius_scale())).powf(d) / d * n.ln();
+        let (n, d) = (samples.max(2) as f64, space.dimension() as f64);
+        let marching = (2.0 * options.radius_scale.unwrap_or(scene.default_radius_scale())).powf(d) / d * n.ln();
+        // Karaman and Frazzoli's bounds, as multiples of FMT*'s: for the samples in a ball, and for k.
+        let (in_ball, in_k) = match options.algorithm() {
+            Algorithm::PrmStar => (d + 1.0, (d + 1.0) / d.exp2()),
+            Algorithm::RrtStar => (2.0 * (d + 1.0) / d.exp2(), 2.0 * (d + 1.0)),
+            _ => (1.0, 1.0),
+        };
         if options.k_nearest == Some(true) {
-            Self::Nearest(((expected * E).ceil() as usize).min(batch.samples).max(1))
+            Self::Nearest(((marching * in_k * E).ceil() as usize).min(samples).max(1))
         } else {
-            Self::Radius(space.radius_holding(expected * (1.0 + options.eta.unwrap_or(0.0)) * batch.free_share / n))
+            Self::Radius(space.radius_holding(marching * in_ball * (1.0 + options.eta.unwrap_or(0.0)) * free_share / n))
+        }
+    }
+
+    /// For k-nearest, a radius that usually holds k of so many samples.
+    pub fn typical_radius(self, space: &impl Space, samples: usize) -> f64 {
+        match self {
+            Self::Radius(radius) => radius,
+            Self::Nearest(k) => space.radius_holding(1.2 * k as f64 / samples.max(1) as f64),
         }
     }
 
@@ -58,27 +72,31 @@ impl Reaches {
     }
 
     #[inline]
-    pub fn of_node(&mut self, samples: &Samples<impl Space>, node: NodeId) -> Reach {
+    pub fn of_node(&mut self, samples: &Samples<impl Space>, slot: Slot) -> Reach {
         if let Neighborhood::Radius(radius) = self.neighborhood {
             return Reach::radius(radius);
         }
+        self.of_nearest(samples, slot)
+    }
+
+    fn of_nearest(&mut self, samples: &Samples<impl Space>, slot: Slot) -> Reach {
         let count = samples.count();
         self.known.resize(count, (Reach::radius(0.0), 0));
-        let (reach, found_for) = self.known[node as usize];
-        let state = samples.state(node);
-        let added = found_for as NodeId..count as NodeId;
+        let (reach, found_for) = self.known[slot as usize];
+        let state = samples.state(slot);
+        let added = found_for as Slot..count as Slot;
         let still_holds = found_for > 0 && samples.within(state, reach, added).next().is_none();
-        let reach = if still_holds { reach } else { self.of_state(samples, state, Some(node)) };
-        self.known[node as usize] = (reach, count);
+        let reach = if still_holds { reach } else { self.of_state(samples, state, Some(slot)) };
+        self.known[slot as usize] = (reach, count);
         reach
     }
 
-    pub fn of_state(&self, samples: &Samples<impl Space>, state: &[f64], itself: Option<NodeId>) -> Reach {
+    pub fn of_state(&self, samples: &Samples<impl Space>, state: &[f64], itself: Option<Slot>) -> Reach {
         match self.neighborhood {
             Neighborhood::Radius(radius) => Reach::radius(radius),
             Neighborhood::Nearest(k) => {
                 let guess =
-                    *self.guess.get_or_init(|| samples.space().radius_holding(1.5 * k as f64 / samples.count() as f64));
+                    *self.guess.get_or_init(|| self.neighborhood.typical_radius(samples.space(), samples.count()));
                 samples.reach_of_nearest(state, k, itself, guess)
             }
         }

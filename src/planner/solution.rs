@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Reason;
+use crate::scene::Algorithm;
 use crate::words::{counted, rounded};
 
 /// What a run found. It serialises as the output of `bfmt plan --json`.
@@ -19,18 +20,26 @@ pub struct Solution {
     pub nodes: Vec<u32>,
     /// The node at which the trees met.
     pub meet: Option<u32>,
-    /// Calls of Expand.
+    /// Calls of Expand, or another planner's steps.
     pub expansions: usize,
     /// Samples that Insert added.
     pub inserted: usize,
     /// Times that the edge chosen by Expand was in collision.
     pub blocked: u64,
-    /// Samples drawn before the search began.
+    /// Motions that were tested for collision.
+    pub checks: u64,
+    /// Single states that were.
+    pub state_checks: u64,
+    /// The planner that ran.
+    pub planner: Algorithm,
+    /// Samples drawn before the search began, or the iterations that an incremental planner was allowed.
     pub samples: usize,
-    /// The connection radius, unless neighbourhoods were k-nearest.
+    /// The connection radius, unless neighbourhoods were k-nearest. For RRT* it is the last.
     pub radius: Option<f64>,
     /// The size of a k-nearest neighbourhood.
     pub k: Option<usize>,
+    /// The longest step of an incremental planner.
+    pub range: Option<f64>,
     /// Why the run ended.
     pub reason: Reason,
     /// Time spent on sampling, indexing and search.
@@ -44,6 +53,26 @@ impl Solution {
         let batch = "works on one batch of samples, so for a better path give it more samples, not more time";
         match self.reason {
             Reason::StartIsGoal => "The start is the goal, so the path costs 0 and nothing was expanded.".into(),
+            Reason::FirstPath if !self.planner.marches() => format!(
+                "The trees met at node {meet} with cost {cost}, which ends the run: {} takes any path, and never improves it.",
+                self.planner.title()
+            ),
+            Reason::GoalReached if !self.planner.marches() => {
+                format!("The search has reached the goal: the shortest way through the roadmap costs {cost}.")
+            }
+            Reason::WavefrontsEmpty if !self.planner.marches() => {
+                "No path found: the roadmap does not join start to goal. More samples or a larger radius may.".into()
+            }
+            Reason::IterationsSpent if self.solved => format!(
+                "After {} the best path costs {cost}. RRT* would go on improving it with more.",
+                counted(self.expansions, "iteration")
+            ),
+            Reason::IterationsSpent => {
+                format!("No path found in {}; raise the sample count for more.", counted(self.expansions, "iteration"))
+            }
+            Reason::RoadmapTooLarge => "No path found: the roadmap outgrew its limit; use a smaller radius, or k-nearest.".into(),
+            Reason::SampleFileEnded if self.solved => format!("The sample file has ended; the best path by then costs {cost}."),
+            Reason::SampleFileEnded if !self.planner.marches() => "No path found before the sample file ended.".into(),
             Reason::FirstPath => format!("The trees met at node {meet} with cost {cost}, which ends the run: BFMT* {batch}."),
             Reason::BestPath => {
                 format!("Both trees have expanded the same node, which ends the run with cost {cost} through node {meet}: BFMT* {batch}.")

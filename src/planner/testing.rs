@@ -41,12 +41,20 @@ pub fn random_scene(seed: u64) -> Scene {
     scene
 }
 
+/// The same problems, for the planners that do not march.
+pub fn random_rival(seed: u64) -> Scene {
+    let mut scene = random_scene(seed);
+    let planner = [Algorithm::PrmStar, Algorithm::RrtStar, Algorithm::RrtConnect, Algorithm::Sbl][seed as usize % 4];
+    (scene.options.planner, scene.options.range) = (Some(planner), Some([0.2, 0.08, 0.4][seed as usize % 3]));
+    scene
+}
+
 /// By tree and node: the parent, the cost and whether it is open.
 pub type Members = std::collections::BTreeMap<(usize, u32), (u32, f64, bool)>;
 
 impl super::Planner {
     /// The planner's own state, read without going through its events.
     pub fn inspect(&self) -> (Members, super::Solution) {
-        (self.run.members(), self.run.solution())
+        (self.run.all_members(), self.solution())
     }
 }

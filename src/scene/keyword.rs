@@ -38,6 +38,11 @@ pub fn spell(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
+/// Its doc comment.
+pub fn describe(value: &impl ValueEnum) -> String {
+    value.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string)).unwrap_or_default()
+}
+
 pub fn parse<T: ValueEnum>(word: &str) -> Result<T, String> {
     T::from_str(&word.trim().replace('_', "-"), true).map_err(|_| {
         let known: Vec<String> = T::value_variants().iter().map(spell).collect();

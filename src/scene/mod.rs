@@ -3,6 +3,7 @@
 pub mod alpha;
 pub mod builtin;
 pub mod companions;
+mod entrant;
 pub mod generate;
 pub mod grips;
 pub mod keyword;
@@ -22,6 +23,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use companions::Companions;
+pub use entrant::Entrant;
 use map::Map;
 pub use options::{Algorithm, Expansion, Options, Termination};
 pub use source::{Key, Source};
@@ -224,10 +226,10 @@ impl Scene {
         self.options.rotation_weight.unwrap_or(if self.dimension() == 2 { 0.5 } else { 1.0 })
     }
 
-    /// With a radius, a rigid body needs more neighbours than the rule's least to find good paths.
+    /// With a radius, a rigid body needs more neighbours than the marching rule's least to find good paths.
     pub(crate) fn default_radius_scale(&self) -> f64 {
         match self.dimension() {
-            _ if !self.is_rigid() || self.options.k_nearest == Some(true) => 1.0,
+            _ if !self.is_rigid() || self.options.k_nearest == Some(true) || !self.options.algorithm().marches() => 1.0,
             2 => 1.5,
             _ => 1.25,
         }

@@ -11,6 +11,8 @@ use crate::words::{grouped, quoted};
 pub const MAX_SAMPLES: usize = 20_000_000;
 pub const DEFAULT_SAMPLES: usize = 1000;
 pub const DEFAULT_MAX_DRAWS: u64 = 1_000_000;
+pub const DEFAULT_RANGE: f64 = 0.2;
+pub const DEFAULT_GOAL_BIAS: f64 = 0.05;
 
 keyword_enum! {
     /// Which planner runs.
@@ -20,6 +22,14 @@ keyword_enum! {
         Bfmt,
         /// FMT*: the forward tree alone
         Fmt,
+        /// PRM*: a roadmap with every edge checked, and then Dijkstra
+        PrmStar,
+        /// RRT*: one tree that grows towards random draws, and is rewired
+        RrtStar,
+        /// RRT-Connect: two such trees, each reaching greedily for the other
+        RrtConnect,
+        /// SBL: two trees whose edges are checked only once they form a path
+        Sbl,
     }
 }
 
@@ -28,7 +38,35 @@ impl Algorithm {
         match self {
             Self::Bfmt => "BFMT*",
             Self::Fmt => "FMT*",
+            Self::PrmStar => "PRM*",
+            Self::RrtStar => "RRT*",
+            Self::RrtConnect => "RRT-Connect",
+            Self::Sbl => "SBL",
         }
+    }
+
+    /// Whether it has wavefronts, Expand and Insert.
+    pub(crate) fn marches(self) -> bool {
+        matches!(self, Self::Bfmt | Self::Fmt)
+    }
+
+    /// Whether it draws all of its samples first. For the others the sample count is one of iterations.
+    pub(crate) fn has_batch(self) -> bool {
+        self.marches() || self == Self::PrmStar
+    }
+
+    pub(crate) fn has_two_trees(self) -> bool {
+        matches!(self, Self::Bfmt | Self::RrtConnect | Self::Sbl)
+    }
+
+    /// Whether it is asymptotically optimal, and so has a rule for its radius.
+    pub(crate) fn is_optimal(self) -> bool {
+        self.has_batch() || self == Self::RrtStar
+    }
+
+    /// Whether a node can lose the parent that it joined with.
+    pub(crate) fn rewires(self) -> bool {
+        matches!(self, Self::RrtStar | Self::Sbl)
     }
 }
 
@@ -75,7 +113,7 @@ pub struct Options {
     #[arg(long, ignore_case = true)]
     pub planner: Option<Algorithm>,
 
-    /// Free samples to draw, at most 20 million (default: 1000)
+    /// Free samples to draw, or iterations for RRT*, RRT-Connect and SBL; at most 20 million (default: 1000)
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub samples: Option<usize>,
 
@@ -127,6 +165,14 @@ pub struct Options {
     /// Order each wavefront by cost plus distance to the other root
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
     pub heuristic: Option<bool>,
+
+    /// The longest step of RRT*, RRT-Connect and SBL, as a share of the space's extent (default: 0.2)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub range: Option<f64>,
+
+    /// The share of RRT*'s draws that are the goal (default: 0.05)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub goal_bias: Option<f64>,
 
     /// States, one a row, to use in order in place of random draws
     #[arg(long, value_name = "FILE")]
@@ -188,7 +234,23 @@ pub fn parse_state(text: &str) -> Result<Vec<f64>, String> {
     text.split(',').map(number).collect()
 }
 
+macro_rules! every_option {
+    ($action:ident) => {
+        $action!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts max_draws
+            time_limit heuristic range goal_bias sample_file start goal query unknown robot_radius rotation_weight resolution threads)
+    };
+}
+
 impl Options {
+    /// These options, less those that `other` has too.
+    pub(crate) fn without(mut self, other: &Self) -> Self {
+        macro_rules! drop_same {
+            ($($field:ident)*) => {{ $(self.$field.take_if(|value| Some(&*value) == other.$field.as_ref());)* }};
+        }
+        every_option!(drop_same);
+        self
+    }
+
     /// These options, with `base` filling in what they leave open.
     pub(crate) fn over(&self, base: &Self) -> Self {
         let mut merged = base.clone();
@@ -200,14 +262,21 @@ impl Options {
             merged.radius = None;
         }
         macro_rules! overlay {
-            ($($field:ident)*) => {
+            ($($field:ident)*) => {{
                 let Self { $($field),* } = self.clone();
                 $(merged.$field = $field.or(merged.$field);)*
-            };
+            }};
         }
-        overlay!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts
-            max_draws time_limit heuristic sample_file start goal query unknown robot_radius rotation_weight resolution threads);
+        every_option!(overlay);
         merged
+    }
+
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        self.planner.unwrap_or_default()
+    }
+
+    pub(crate) fn sample_count(&self) -> usize {
+        self.samples.unwrap_or(DEFAULT_SAMPLES)
     }
 
     /// How many samples Insert may add to a batch of `samples`.
@@ -250,6 +319,8 @@ impl Options {
                 self.resolution.is_some_and(|share| !(1e-7..=1.0).contains(&share)),
                 "must be from 1e-7 to 1",
             ),
+            rule("range", self.range.is_some_and(|share| !(1e-4..=1.0).contains(&share)), "must be from 0.0001 to 1"),
+            rule("goal_bias", self.goal_bias.is_some_and(|share| !(0.0..=1.0).contains(&share)), "must be from 0 to 1"),
             rule("threads", self.threads == Some(0), "must be 1 or more"),
             rule(
                 "radius",

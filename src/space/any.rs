@@ -1,6 +1,6 @@
 //! Whichever space a scene has, for the analyses, which are not worth compiling once for each.
 
-use super::{Bounds, Euclidean, Index, NodeId, Random, Rigid, Space};
+use super::{Bounds, Euclidean, Random, Rigid, Space};
 
 #[derive(Clone, Debug)]
 pub enum AnySpace {
@@ -29,6 +29,9 @@ impl Space for AnySpace {
         fn draw(random: &mut Random, state: &mut [f64]) -> ();
         fn radius_holding(share: f64) -> f64;
         fn distance_to_region(state: &[f64], region: &Bounds) -> f64;
-        fn index(states: &[f64], first: NodeId) -> Box<dyn Index>;
+        fn positions() -> &Bounds;
+        fn least_rate(axis: usize) -> f64;
+        fn interpolate(from: &[f64], to: &[f64], share: f64, state: &mut [f64]) -> ();
+        fn draw_near(random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]) -> ();
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Bounds, Index, NodeId, Random, Space, kd_tree};
+use super::{Bounds, Random, Space};
 
 #[derive(Clone, Debug)]
 pub struct Euclidean {
@@ -69,7 +69,20 @@ impl Space for Euclidean {
         region.squared_distance(state).sqrt()
     }
 
-    fn index(&self, states: &[f64], first: NodeId) -> Box<dyn Index> {
-        kd_tree::build(self.width(), states, first)
+    #[inline]
+    fn positions(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn interpolate(&self, from: &[f64], to: &[f64], share: f64, state: &mut [f64]) {
+        for ((value, (from, to)), (min, max)) in state.iter_mut().zip(from.iter().zip(to)).zip(self.bounds.spans()) {
+            *value = (from + (to - from) * share).clamp(min, max);
+        }
+    }
+
+    fn draw_near(&self, random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]) {
+        for ((value, center), (min, max)) in state.iter_mut().zip(center).zip(self.bounds.spans()) {
+            *value = random.between(min.max(center - reach), max.min(center + reach));
+        }
     }
 }

@@ -4,53 +4,54 @@ use std::ops::Range;
 
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 
-use super::{Index, NodeId};
+use super::Slot;
+use super::points::{Points, Position, Probe};
 
-/// kiddo may round a squared distance differently from the space, which has the last word.
-const SLACK: f64 = 1.0 + 1e-9;
+pub trait Index: Send + Sync {
+    fn candidates(&self, probe: &Probe, found: &mut Vec<Slot>);
+    fn nearest(&self, center: &Position) -> Slot;
+}
 
-pub fn build(width: usize, states: &[f64], first: NodeId) -> Box<dyn Index> {
-    macro_rules! by_width {
+/// `None` above eight axes, where a tree reads most of its points and a scan is quicker.
+pub fn build(points: &Points, axes: usize, slots: Range<usize>) -> Option<Box<dyn Index>> {
+    macro_rules! by_axes {
         ($($known:literal)*) => {
-            match width {
-                $($known => Tree::<$known>::build(states, first),)*
+            match axes {
+                $($known => Tree::<$known>::build(points, slots),)*
                 _ => None,
             }
         };
     }
-    by_width!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
-        .unwrap_or_else(|| Box::new(Unindexed(first..first + (states.len() / width) as NodeId)))
+    by_axes!(2 3 4 5 6 7 8)
 }
 
 /// The immutable tree, because the mutable one refuses many points in one place.
-struct Tree<const WIDTH: usize> {
-    tree: ImmutableKdTree<f64, WIDTH>,
-    first: NodeId,
+struct Tree<const AXES: usize> {
+    tree: ImmutableKdTree<f32, AXES>,
+    first: Slot,
 }
 
-impl<const WIDTH: usize> Tree<WIDTH> {
-    fn build(states: &[f64], first: NodeId) -> Option<Box<dyn Index>> {
-        let tree = ImmutableKdTree::new_from_slice(states.as_chunks::<WIDTH>().0).ok()?;
-        Some(Box::new(Self { tree, first }))
+impl<const AXES: usize> Tree<AXES> {
+    fn build(points: &Points, slots: Range<usize>) -> Option<Box<dyn Index>> {
+        let positions: Vec<_> = slots.clone().map(|slot| Self::cut(&points.get(slot))).collect();
+        Some(Box::new(Self { tree: ImmutableKdTree::new_from_slice(&positions).ok()?, first: slots.start as Slot }))
+    }
+
+    fn cut(position: &Position) -> [f32; AXES] {
+        std::array::from_fn(|axis| position[axis])
     }
 }
 
-impl<const WIDTH: usize> Index for Tree<WIDTH> {
-    fn candidates(&self, state: &[f64], radius: f64, found: &mut Vec<NodeId>) {
-        let center: [f64; WIDTH] = std::array::from_fn(|axis| state[axis]);
+impl<const AXES: usize> Index for Tree<AXES> {
+    fn candidates(&self, probe: &Probe, found: &mut Vec<Slot>) {
         self.tree
-            .query(&center)
-            .within::<SquaredEuclidean<f64>>(radius * radius * SLACK)
+            .query(&Self::cut(&probe.center))
+            .within::<SquaredEuclidean<f32>>(probe.radius * probe.radius)
             .unsorted()
             .visit(|hit| found.push(self.first + hit.item));
     }
-}
 
-/// Offers every node, which is slow but right, for states that kiddo turns down.
-struct Unindexed(Range<NodeId>);
-
-impl Index for Unindexed {
-    fn candidates(&self, _: &[f64], _: f64, found: &mut Vec<NodeId>) {
-        found.extend(self.0.clone());
+    fn nearest(&self, center: &Position) -> Slot {
+        self.first + self.tree.query(&Self::cut(center)).nearest_one::<SquaredEuclidean<f32>>().execute().item
     }
 }

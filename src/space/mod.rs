@@ -2,27 +2,35 @@
 
 mod any;
 mod bounds;
+mod cells;
 mod euclidean;
 mod kd_tree;
+mod marks;
+mod points;
 mod random;
 pub mod rigid;
 mod samples;
+mod subset;
 
 pub use any::AnySpace;
 pub use bounds::Bounds;
 pub use euclidean::{Euclidean, distance};
+pub use marks::Marks;
 pub use random::Random;
 pub use rigid::{Motion, Rigid};
 pub use samples::{Neighbor, Reach, Samples};
+pub use subset::Subset;
 
 pub const MIN_DIMENSION: usize = 2;
 pub const MAX_DIMENSION: usize = 16;
 
 /// 0 is the start, 1 the goal, then the samples in the order drawn, then the inserted ones.
 pub type NodeId = u32;
+/// Where [`Samples`] keeps a node.
+pub type Slot = u32;
 
 /// Where states live. A state is a slice of [`width`](Self::width) numbers.
-pub trait Space: Send + 'static {
+pub trait Space: Clone + Send + Sync + 'static {
     fn width(&self) -> usize;
 
     /// The degrees of freedom: `d` in the radius rule.
@@ -43,12 +51,17 @@ pub trait Space: Send + 'static {
     /// A lower bound on the distance from `state` to any state whose numbers lie in `region`.
     fn distance_to_region(&self, state: &[f64], region: &Bounds) -> f64;
 
-    /// Indexes `states`, laid end to end, under the numbers `first`, `first + 1` and so on.
-    fn index(&self, states: &[f64], first: NodeId) -> Box<dyn Index>;
-}
+    /// The box of a state's leading numbers, by which neighbours are looked up.
+    fn positions(&self) -> &Bounds;
 
-/// A search structure over a fixed set of states.
-pub trait Index: Send {
-    /// Appends every node within `radius` of `state`, and perhaps a few that lie farther.
-    fn candidates(&self, state: &[f64], radius: f64, found: &mut Vec<NodeId>);
+    /// The least that a unit of length along one of those axes adds to the distance.
+    fn least_rate(&self, _axis: usize) -> f64 {
+        1.0
+    }
+
+    /// Fills `state` with the one that lies `share` of the way along a motion.
+    fn interpolate(&self, from: &[f64], to: &[f64], share: f64, state: &mut [f64]);
+
+    /// Fills `state` with a draw whose position is within `reach` of `center`'s on every axis, and its turn too.
+    fn draw_near(&self, random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]);
 }

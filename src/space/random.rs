@@ -23,8 +23,11 @@ impl Random {
         (min + (max - min) * self.unit()).min(max)
     }
 
+    pub fn skip(&mut self, numbers: usize) {
+        (0..numbers).for_each(|_| _ = self.0.next_u64());
+    }
+
     /// Uniform among `0..count`.
-    #[cfg(test)]
     pub fn below(&mut self, count: usize) -> usize {
         (self.unit() * count as f64) as usize
     }

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use parry3d::math::{Pose, Rotation, Vector};
 
-use super::{Bounds, Euclidean, Index, NodeId, Random, Space, distance, kd_tree};
+use super::{Bounds, Euclidean, Random, Space, distance};
 
 #[derive(Clone, Debug)]
 pub struct Rigid {
@@ -26,10 +26,14 @@ pub fn pose(state: &[f64]) -> Pose {
     }
 }
 
+fn wrapped(theta: f64) -> f64 {
+    if theta.abs() <= PI { theta } else { (theta + PI).rem_euclid(TAU) - PI }
+}
+
 /// Wraps the angle, or scales the quaternion to length 1. A state that is already so keeps every bit.
 pub fn normalize(state: &mut [f64]) -> Result<(), String> {
     if let [_, _, theta] = state {
-        *theta = if theta.abs() <= PI { *theta } else { (*theta + PI).rem_euclid(TAU) - PI };
+        *theta = wrapped(*theta);
         return Ok(());
     }
     let length = Rotation::from_slice(&state[3..]).length();
@@ -160,11 +164,34 @@ impl Space for Rigid {
         self.positions.distance_to_region(&state[..self.axes()], region)
     }
 
-    /// By position alone, which never exceeds the distance, and so is exact across the wrap and the sign.
-    fn index(&self, states: &[f64], first: NodeId) -> Box<dyn Index> {
-        let positions: Vec<f64> =
-            states.chunks(self.width()).flat_map(|state| &state[..self.axes()]).copied().collect();
-        kd_tree::build(self.axes(), &positions, first)
+    /// A search by position alone, which never exceeds the distance, is exact across the wrap and the sign.
+    fn positions(&self) -> &Bounds {
+        self.positions.positions()
+    }
+
+    fn interpolate(&self, from: &[f64], to: &[f64], share: f64, state: &mut [f64]) {
+        let (position, rotation) = state.split_at_mut(self.axes());
+        self.positions.interpolate(from, to, share, position);
+        let motion = Motion::new(from, to);
+        match rotation {
+            [theta] => *theta = wrapped(from[2] + motion.spin.z * share),
+            _ => rotation.copy_from_slice(&motion.at(share).rotation.normalize().to_array()),
+        }
+    }
+
+    fn draw_near(&self, random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]) {
+        let widest = reach / self.weight;
+        if widest >= Self::largest_angle(self.axes()) {
+            self.draw(random, state);
+        } else if let [_, _, theta] = state {
+            *theta = wrapped(center[2] + random.between(-widest, widest));
+        } else {
+            let in_cube = || Vector::from_array([(); 3].map(|()| random.between(-1.0, 1.0)));
+            let in_ball = std::iter::repeat_with(in_cube).find(|turn| turn.length_squared() <= 1.0).unwrap_or_default();
+            let turned = Rotation::from_scaled_axis(in_ball * 2.0 * widest) * Rotation::from_slice(&center[3..]);
+            state[3..].copy_from_slice(&turned.normalize().to_array());
+        }
+        self.positions.draw_near(random, center, reach, &mut state[..self.axes()]);
     }
 }
 

@@ -1,14 +1,25 @@
 //! The sample set, with exact neighbour search that keeps up as samples are added.
 
-use super::{Index, NodeId, Space};
+use super::cells::Cells;
+use super::kd_tree::{self, Index};
+use super::points::{Frame, Points};
+use super::{Marks, NodeId, Slot, Space};
 
-/// Added samples are scanned until there are this many, and then indexed.
-const MOST_UNINDEXED: usize = 64;
+/// Added samples are scanned until there are this many, doubled for each axis, and then get a tree.
+const MOST_SCANNED: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Neighbor {
     pub node: NodeId,
     pub distance: f64,
+}
+
+impl Neighbor {
+    /// Nearest first, and then by number.
+    #[inline]
+    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
+        (self.distance.to_bits(), self.node).cmp(&(other.distance.to_bits(), other.node))
+    }
 }
 
 /// The edge of a neighbourhood. A radius and "the k nearest" are both one of these.
@@ -30,8 +41,7 @@ impl Reach {
         let Some(place) = k.min(neighbors.len()).checked_sub(1) else {
             return Self::radius(0.0);
         };
-        let order = |a: &Neighbor, b: &Neighbor| a.distance.total_cmp(&b.distance).then(a.node.cmp(&b.node));
-        let (_, last, _) = neighbors.select_nth_unstable_by(place, order);
+        let (_, last, _) = neighbors.select_nth_unstable_by(place, Neighbor::order);
         Self { distance: last.distance, ties_below: last.node + 1 }
     }
 
@@ -41,102 +51,161 @@ impl Reach {
     }
 }
 
+/// States are kept by slot, in an order that suits the search. Each also has its node number, which settles ties.
 pub struct Samples<S> {
     space: S,
+    width: usize,
     states: Vec<f64>,
-    /// Indexes over consecutive runs of nodes, with their lengths. Each is longer than the next.
-    indexes: Vec<(usize, Box<dyn Index>)>,
+    numbers: Vec<NodeId>,
+    pub(super) frame: Frame,
+    points: Points,
+    /// Over the first slots.
+    cells: Option<Cells>,
+    /// Over consecutive runs of the slots after those, with their lengths. Each is longer than the next.
+    trees: Vec<(usize, Box<dyn Index>)>,
     indexed: usize,
 }
 
 impl<S: Space> Samples<S> {
-    /// `states` are laid end to end.
+    /// `states` are laid end to end, and each one's slot is its number.
     pub fn new(space: S, states: Vec<f64>) -> Self {
-        let mut samples = Self { space, states, indexes: Vec::new(), indexed: 0 };
+        let (frame, width) = (Frame::of(&space), space.width());
+        let mut points = Points::new(frame.axes(), states.len() / width);
+        states.chunks_exact(width).enumerate().for_each(|(slot, state)| points.set(slot, &frame.place(state)));
+        let numbers = (0..(states.len() / width) as NodeId).collect();
+        let mut samples =
+            Self { space, width, states, numbers, frame, points, cells: None, trees: Vec::new(), indexed: 0 };
         samples.index_the_rest();
         samples
+    }
+
+    /// For a batch that will be searched at about `radius`. Also returns the slot of each number.
+    pub fn sorted(space: S, batch: &[f64], radius: f64) -> (Self, Vec<Slot>) {
+        let (frame, width) = (Frame::of(&space), space.width());
+        let (cells, slots) = Cells::sort(&frame, batch.chunks_exact(width).map(|state| frame.place(state)), radius);
+        let mut numbers = vec![0; slots.len()];
+        slots.iter().zip(0..).for_each(|(&slot, number)| numbers[slot as usize] = number);
+        let mut states = vec![0.0; batch.len()];
+        for (state, &number) in states.chunks_exact_mut(width).zip(&numbers) {
+            state.copy_from_slice(&batch[number as usize * width..][..width]);
+        }
+        let mut points = Points::new(frame.axes(), slots.len());
+        states.chunks_exact(width).enumerate().for_each(|(slot, state)| points.set(slot, &frame.place(state)));
+        let (cells, indexed) = (Some(cells), slots.len());
+        (Self { space, width, states, numbers, frame, points, cells, trees: Vec::new(), indexed }, slots)
     }
 
     pub fn space(&self) -> &S {
         &self.space
     }
 
-    pub fn states(&self) -> &[f64] {
-        &self.states
-    }
-
+    #[inline]
     pub fn count(&self) -> usize {
-        self.states.len() / self.space.width()
+        self.numbers.len()
     }
 
     #[inline]
-    pub fn state(&self, node: NodeId) -> &[f64] {
-        let width = self.space.width();
-        &self.states[node as usize * width..][..width]
+    pub fn state(&self, slot: Slot) -> &[f64] {
+        &self.states[slot as usize * self.width..][..self.width]
     }
 
     #[inline]
-    pub fn neighbor(&self, state: &[f64], node: NodeId) -> Neighbor {
-        Neighbor { node, distance: self.space.distance(state, self.state(node)) }
+    pub fn number(&self, slot: Slot) -> NodeId {
+        self.numbers[slot as usize]
     }
 
-    pub fn add(&mut self, state: &[f64]) -> NodeId {
+    #[inline]
+    pub fn neighbor(&self, state: &[f64], slot: Slot) -> Neighbor {
+        Neighbor { node: self.number(slot), distance: self.space.distance(state, self.state(slot)) }
+    }
+
+    /// About how many samples one search reads.
+    pub fn typical_search(&self) -> usize {
+        (self.cells.as_ref().map_or(1.0, Cells::share_searched) * self.count() as f64) as usize
+    }
+
+    pub fn add(&mut self, state: &[f64], number: NodeId) -> Slot {
         self.states.extend_from_slice(state);
-        if self.count() - self.indexed >= MOST_UNINDEXED {
-            self.index_the_rest();
-        }
-        self.count() as NodeId - 1
+        self.numbers.push(number);
+        self.points.push(&self.frame.place(state));
+        self.index_the_rest();
+        self.count() as Slot - 1
     }
 
-    /// Merges indexes as a binary counter carries, so that each node is indexed O(log n) times.
+    /// Merges trees as a binary counter carries, so that each node is indexed O(log n) times.
     fn index_the_rest(&mut self) {
-        let mut length = self.count() - self.indexed;
-        if length == 0 {
+        let (mut length, mut kept) = (self.count() - self.indexed, self.trees.len());
+        if length < MOST_SCANNED << self.frame.axes() {
             return;
         }
-        while let Some((merged, _)) = self.indexes.pop_if(|(last, _)| *last <= length) {
-            length += merged;
+        while let Some((merged, _)) = self.trees[..kept].last().filter(|(last, _)| *last <= length) {
+            (length, kept) = (length + merged, kept - 1);
         }
-        let first = self.count() - length;
-        let index = self.space.index(&self.states[first * self.space.width()..], first as NodeId);
-        self.indexes.push((length, index));
-        self.indexed = self.count();
+        if let Some(tree) = kd_tree::build(&self.points, self.frame.axes(), self.count() - length..self.count()) {
+            self.trees.splice(kept.., [(length, tree)]);
+            self.indexed = self.count();
+        }
     }
 
-    /// Replaces `found` with every node within `radius` of `state`, and perhaps some beyond.
-    pub fn candidates(&self, state: &[f64], radius: f64, found: &mut Vec<NodeId>) {
+    /// Replaces `found` with every slot within `radius` of `state`, and perhaps some beyond.
+    pub fn candidates(&self, state: &[f64], radius: f64, found: &mut Vec<Slot>) {
+        self.candidates_among(None, state, radius, found);
+    }
+
+    /// The same, of the marked slots alone.
+    #[inline]
+    pub fn candidates_among(&self, marks: Option<&Marks>, state: &[f64], radius: f64, found: &mut Vec<Slot>) {
+        let probe = self.frame.probe(state, radius);
         found.clear();
-        for (_, index) in &self.indexes {
-            index.candidates(state, radius, found);
+        if !self.trees.is_empty() {
+            self.trees.iter().for_each(|(_, tree)| tree.candidates(&probe, found));
+            found.retain(|&slot| marks.is_none_or(|marks| marks.has(slot)));
         }
-        found.extend(self.indexed as NodeId..self.count() as NodeId);
+        if let Some(cells) = &self.cells {
+            cells.ranges(&probe, |ranges| self.points.scan(&probe, ranges, marks, found));
+        }
+        if self.indexed < self.count() {
+            self.points.scan(&probe, std::slice::from_ref(&(self.indexed..self.count())), marks, found);
+        }
     }
 
-    /// Those of `nodes` that are within `reach` of `state`.
+    /// Those of `slots` that are within `reach` of `state`.
     #[inline]
     pub fn within(
         &self,
         state: &[f64],
         reach: Reach,
-        nodes: impl Iterator<Item = NodeId>,
+        slots: impl Iterator<Item = Slot>,
     ) -> impl Iterator<Item = Neighbor> {
-        nodes.map(move |node| self.neighbor(state, node)).filter(move |&neighbor| reach.includes(neighbor))
+        slots.map(move |slot| self.neighbor(state, slot)).filter(move |&neighbor| reach.includes(neighbor))
+    }
+
+    /// The lower number wins a tie. `None` if there are no samples.
+    pub fn nearest(&self, state: &[f64], scratch: &mut Vec<Slot>) -> Option<Neighbor> {
+        let center = self.frame.place(state);
+        let guesses = self.trees.iter().map(|(_, tree)| tree.nearest(&center));
+        let guesses = guesses.chain(self.points.nearest(&center, self.indexed..self.count()));
+        let bound = guesses.map(|slot| self.neighbor(state, slot).distance).fold(f64::INFINITY, f64::min);
+        self.candidates(state, bound, scratch);
+        scratch.iter().map(|&slot| self.neighbor(state, slot)).min_by(Neighbor::order)
     }
 
     /// The reach of the `k` nodes nearest to `state`, not counting `itself`.
     /// The search widens from `guess`, which must be positive.
-    pub fn reach_of_nearest(&self, state: &[f64], k: usize, itself: Option<NodeId>, guess: f64) -> Reach {
+    pub fn reach_of_nearest(&self, state: &[f64], k: usize, itself: Option<Slot>, guess: f64) -> Reach {
         let wanted = k.min(self.count() - usize::from(itself.is_some()));
-        let growth = 3f64.powf(1.0 / self.space.dimension() as f64);
-        let (mut radius, mut candidates) = (guess, Vec::new());
+        let (mut radius, mut candidates, mut neighbors) = (guess, Vec::with_capacity(4 * k), Vec::with_capacity(4 * k));
         loop {
             self.candidates(state, radius, &mut candidates);
-            let others = candidates.iter().copied().filter(|&node| Some(node) != itself);
-            let mut neighbors: Vec<Neighbor> = self.within(state, Reach::radius(radius), others).collect();
-            if neighbors.len() >= wanted {
-                return Reach::of_nearest(wanted, &mut neighbors);
+            if candidates.len() >= wanted {
+                let others = candidates.iter().copied().filter(|&slot| Some(slot) != itself);
+                neighbors.clear();
+                neighbors.extend(self.within(state, Reach::radius(radius), others));
+                if neighbors.len() >= wanted {
+                    return Reach::of_nearest(wanted, &mut neighbors);
+                }
             }
-            radius *= growth;
+            radius *= 2f64.powf(1.0 / self.space.dimension() as f64);
         }
     }
 }
@@ -162,13 +231,16 @@ mod tests {
     #[test]
     fn neighbour_search_equals_brute_force() {
         let mut random = Random::new(1);
-        for (dimension, lattice) in (2..=16).flat_map(|d| [(d, false), (d, true)]) {
-            let batch = 2 + random.below(1500);
-            let points: Vec<_> = (0..batch + 300).map(|_| point(&mut random, dimension, lattice)).collect();
-            let mut samples = Samples::new(Euclidean::new(Bounds::unit(dimension)), points[..batch].concat());
-            for added in &points[batch..] {
-                samples.add(added);
-            }
+        for (dimension, kind) in (2..=16).flat_map(|d| (0..4).map(move |kind| (d, kind))) {
+            // In the plane, enough are added for several trees.
+            let (batch, added) = (2 + random.below(1500), if dimension <= 3 { 3500 } else { 300 });
+            let points: Vec<_> = (0..batch + added).map(|_| point(&mut random, dimension, kind % 2 == 1)).collect();
+            let (space, first) = (Euclidean::new(Bounds::unit(dimension)), points[..batch].concat());
+            let (mut samples, mut slots) = match kind {
+                0 | 1 => Samples::sorted(space, &first, 0.3 * random.unit()),
+                _ => (Samples::new(space, first), (0..batch as Slot).collect()),
+            };
+            slots.extend((batch..points.len()).map(|node| samples.add(&points[node], node as NodeId)));
             for _ in 0..10 {
                 let center = random.below(points.len());
                 let state = &points[center];
@@ -183,9 +255,14 @@ mod tests {
                 ranked.sort_by(|a, b| a.partial_cmp(b).unwrap());
                 let mut nearest: Vec<_> = ranked.iter().map(|(_, n)| *n).filter(|n| *n != center).take(k).collect();
                 nearest.sort();
-                let mut ours = found(&samples, state, samples.reach_of_nearest(state, k, Some(center), 0.01));
+                let mut ours =
+                    found(&samples, state, samples.reach_of_nearest(state, k, Some(slots[center as usize]), 0.01));
                 ours.retain(|node| *node != center);
                 assert_eq!(ours, nearest, "dimension {dimension}, k {k}");
+
+                let query = random.point(dimension);
+                let closest = slots.iter().map(|&slot| samples.neighbor(&query, slot)).min_by(Neighbor::order);
+                assert_eq!(samples.nearest(&query, &mut Vec::new()), closest);
             }
         }
     }

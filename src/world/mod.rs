@@ -23,7 +23,7 @@ pub use planar::{self_crossing, triangulate};
 pub use shape::{Shape, position};
 
 /// What a planner may know of the obstacles. Touching one is a collision.
-pub trait World: Send + 'static {
+pub trait World: Send + Sync + 'static {
     fn state_is_free(&self, state: &[f64]) -> bool;
 
     /// Whether the whole motion is free, ends included. The answer is the same in both directions.

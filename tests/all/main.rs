@@ -1,6 +1,7 @@
 //! Tests of the built program. They share one binary, since each would otherwise link Bevy again.
 
 mod bad_input;
+mod bench;
 mod commands;
 mod conformance;
 mod figures;

@@ -86,6 +86,7 @@ impl Desk<'_> {
     pub fn perform_queued(&mut self, ctx: &egui::Context) {
         for action in std::mem::take(&mut self.actions.0) {
             self.perform(action);
+            self.follow_document();
             ctx.request_repaint();
         }
     }

@@ -8,6 +8,7 @@ use crate::app::desk::Desk;
 use crate::app::editor::Tool;
 use crate::app::panels::Purpose;
 use crate::app::storage::Departure;
+use crate::history::Pace;
 use crate::picture::Layer;
 
 const ZOOM_STEP: f64 = 1.4;
@@ -27,7 +28,7 @@ impl Desk<'_> {
             }
             Action::QuickStill => self.quick_still(),
             Action::MarkClipStart | Action::MarkClipEnd => {
-                let (clip, step) = (&mut self.exporter.options.clip, self.planner.moment().step);
+                let (clip, step) = (&mut self.exporter.options.clip, self.planner.tick().min(self.planner.last_tick()));
                 let (end, other) = if action == Action::MarkClipStart {
                     (&mut clip.from, &mut clip.to)
                 } else {
@@ -70,6 +71,25 @@ impl Desk<'_> {
             }
             Action::Faster => self.planner.speed = self.planner.speed.shifted(1),
             Action::Slower => self.planner.speed = self.planner.speed.shifted(-1),
+            Action::ToggleRace if self.planner.is_racing() => self.end_race(self.planner.lane()),
+            Action::ToggleRace | Action::AddPane => self.planner.add_entrant(self.document.scene()),
+            Action::RemovePane if self.planner.lane_count() == 2 => self.end_race(1 - self.planner.lane()),
+            Action::RemovePane => {
+                let kept = self.planner.entrants().iter().enumerate().filter(|(lane, _)| *lane != self.planner.lane());
+                let kept = kept.map(|(_, entrant)| entrant.clone()).collect();
+                self.planner.set_entrants(kept);
+            }
+            Action::NextPane => {
+                let next = (self.planner.lane() + 1) % self.planner.lane_count();
+                self.planner.focus_on(next);
+            }
+            Action::TogglePace => {
+                let is_by_checks = self.planner.pace() == Pace::Steps && self.planner.is_racing();
+                self.planner.set_pace(if is_by_checks { Pace::Checks } else { Pace::Steps });
+            }
+            Action::FirstDifference => self.panels.report(Ok(self.planner.go_to_difference())),
+            Action::ToggleOptimum => self.workspace.view.layers.toggle(Layer::Optimum),
+            Action::ToggleExperiment => self.laboratory.is_open ^= true,
             Action::ToggleHelp => self.panels.shows_help ^= true,
             Action::ToggleSetup => self.panels.hides_setup ^= true,
             Action::ToggleCost => self.workspace.view.layers.toggle(Layer::Cost),
@@ -115,6 +135,10 @@ impl Desk<'_> {
             Action::ToggleCost => layers.has(Layer::Cost),
             Action::ToggleBlocked => layers.has(Layer::Blocked),
             Action::ToggleLaziness => layers.has(Layer::Laziness),
+            Action::ToggleOptimum => layers.has(Layer::Optimum),
+            Action::ToggleRace => self.planner.is_racing(),
+            Action::TogglePace => self.planner.pace() == Pace::Checks,
+            Action::ToggleExperiment => self.laboratory.is_open,
             _ => return None,
         })
     }
@@ -125,6 +149,7 @@ impl Desk<'_> {
             Purpose::Open => self.ask_to(Departure::Open(path)),
             Purpose::SaveScene => self.save_scene_to(path),
             Purpose::Export => self.export_to(path),
+            Purpose::SaveExperiment => self.panels.report(self.laboratory.save(&path)),
             Purpose::SaveRun => self.save_run_to(path),
         }
     }

@@ -8,12 +8,13 @@ pub enum Menu {
     Edit,
     View,
     Run,
+    Compare,
     Debug,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [Self; 6] = [Self::File, Self::Edit, Self::View, Self::Run, Self::Debug, Self::Help];
+    pub const ALL: [Self; 7] = [Self::File, Self::Edit, Self::View, Self::Run, Self::Compare, Self::Debug, Self::Help];
 }
 
 pub struct Entry {
@@ -100,6 +101,16 @@ actions! {
         NextSeed: "New samples", PLAIN N, "Run again with the next seed";
         Faster: "Faster", PLAIN ArrowUp, "Play faster";
         Slower: "Slower", PLAIN ArrowDown, "Play slower";
+    }
+    Compare {
+        ToggleRace: "Race", SHIFT A, "Show planners or variants side by side, or end the race";
+        AddPane: "Add pane", PLAIN A, "Add a planner to the race, up to four";
+        RemovePane: "Remove pane", SHIFT X, "Take the chosen pane out of the race";
+        NextPane: "Next pane", PLAIN J, "Choose the pane that the left panel and the debugger are about";
+        TogglePace: "Keep pace by checks", SHIFT J, "Keep the panes level in edges tested, not in steps";
+        FirstDifference: "First difference", PLAIN I, "Go to the first step that the chosen pane and the next do not take alike";
+        ToggleOptimum: "True optimum", PLAIN U, "Draw the exact shortest path, for a point among boxes and polygons in 2D";
+        ToggleExperiment: "Experiment", PLAIN K, "Run planners over many sample counts and seeds, with live plots";
     }
     Debug {
         ToggleDebugger: "Debug panel", PLAIN D, "Show or hide the right panel";

@@ -17,6 +17,7 @@ use crate::picture::{Color, Point};
 
 /// Add `pile` to the canvas's pile, then show that with `cover` on top.
 pub struct Job {
+    pub canvas: usize,
     pub image: AssetId<Image>,
     pub size: UVec2,
     /// Empties the pile first.
@@ -69,7 +70,7 @@ fn draw(
             continue;
         };
         // Jobs still waiting for an image when a newer one is ready belong to a size that is gone.
-        waiting.clear();
+        waiting.retain(|older: &Job| older.canvas != job.canvas);
         let pile = piles.entry(job.image).or_insert_with(|| create_pile(device, &pipelines.size_layout, job.size));
         if let Some(cells) = job.pile.batches.iter().find_map(|batch| batch.map.as_ref())
             && pipelines.map.as_ref().is_none_or(|(held, _)| held != cells)

@@ -37,6 +37,7 @@ struct Basis {
     view: View,
     theme: Theme,
     weight: f32,
+    edition: (u32, f32),
     /// The top of the cost scale, which rises while a long run is recorded.
     dearest: Option<f64>,
     pixels_per_point: f32,
@@ -53,6 +54,7 @@ impl Basis {
             view: picture.view.clone(),
             theme: picture.theme.clone(),
             weight: picture.weight,
+            edition: picture.growth_edition(),
             dearest: picture
                 .snapshot
                 .filter(|_| picture.view.layers.has(crate::picture::Layer::Cost))
@@ -70,7 +72,7 @@ impl Basis {
             &self.lens,
             &self.view,
             &self.theme,
-            self.weight,
+            (self.weight, self.edition),
             self.dearest,
             self.pixels_per_point,
             self.is_sorted_by_depth,
@@ -80,6 +82,8 @@ impl Basis {
 
 #[derive(Default)]
 pub struct Canvas {
+    /// Tells it from the other panes of a race.
+    number: usize,
     texture: Option<(Handle<Image>, egui::TextureId, UVec2)>,
     basis: Option<Basis>,
     /// How much of the growth is on the pile.
@@ -98,6 +102,10 @@ pub struct Easel<'w> {
 }
 
 impl Canvas {
+    pub fn new(number: usize) -> Self {
+        Self { number, ..default() }
+    }
+
     /// Whether all of the last picture has been drawn.
     pub fn is_complete(&self) -> bool {
         self.is_complete
@@ -150,6 +158,7 @@ impl Canvas {
             let mut layer = Layer::new(pixels_per_point);
             cover.iter().for_each(|item| layer.add(item));
             easel.jobs.push(Job {
+                canvas: self.number,
                 image,
                 size,
                 clear: starts_again.then_some(picture.theme.backdrop),

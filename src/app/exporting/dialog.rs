@@ -173,7 +173,7 @@ fn choices(ui: &mut Ui, desk: &mut Desk<'_>) {
 
 fn clip(ui: &mut Ui, desk: &mut Desk<'_>) {
     section(ui, "Clip");
-    let (format, last) = (desk.exporter.format, desk.planner.history().map_or(0, |history| history.last_step()));
+    let (format, last) = (desk.exporter.format, desk.planner.last_tick());
     let clip = &mut desk.exporter.options.clip;
     let (seconds, rate, hold) = (clip.seconds(), clip.frame_rate(format), clip.hold_seconds());
     option_row(
@@ -203,10 +203,7 @@ fn clip(ui: &mut Ui, desk: &mut Desk<'_>) {
 fn layers(ui: &mut Ui, desk: &mut Desk<'_>) {
     ui.horizontal_wrapped(|ui| {
         for &layer in Layer::value_variants() {
-            let about = layer
-                .to_possible_value()
-                .and_then(|value| value.get_help().map(ToString::to_string))
-                .unwrap_or_default();
+            let about = crate::scene::keyword::describe(&layer);
             if ui
                 .checkbox(&mut desk.workspace.view.layers.has(layer), layer.to_string().replace('-', " "))
                 .on_hover_text(about)
@@ -224,10 +221,9 @@ fn buttons(ui: &mut Ui, desk: &mut Desk<'_>) {
         desk.exporter.is_dialog_open = false;
         desk.panels.chooser.save(Purpose::Export, "Export", &format.file_name(scene.name()), None);
     }
-    let command = desk
-        .storage
-        .origin()
-        .and_then(|(named, base)| desk.figure_options(format).command(&named, &base, &scene, format));
+    let command = desk.storage.origin().and_then(|(named, base)| {
+        desk.figure_options(format).command(&named, &base, &scene, desk.planner.entrants(), format)
+    });
     let copy = ui.add_enabled(command.is_some(), egui::Button::new("Copy as command"));
     let copy = copy.on_disabled_hover_text("Save the scene first, so that a command has a file to name");
     if let Some(command) = command.map(|words| shell_command(&words))

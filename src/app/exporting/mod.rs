@@ -14,6 +14,7 @@ use crate::error::Error;
 use crate::export::{Figure, FigureOptions, Format, Panel, Planned, Progress, Size, ViewOptions};
 use crate::picture::{Camera, Layer, Layers, ThemeName};
 use crate::saved_run::SavedRun;
+use crate::scene::Entrant;
 use crate::words::{file_stem, grouped};
 
 enum Status {
@@ -54,14 +55,13 @@ impl Desk<'_> {
     /// The window's moment and view, as options that a command can spell.
     fn view_options(&self, format: Format) -> ViewOptions {
         let (view, moment, usual) = (&self.workspace.view, self.planner.moment(), Camera::default());
-        let has_ended = self.planner.snapshot().is_some_and(|snapshot| snapshot.ending().is_some());
-        let is_at_rest = format.is_clip() || has_ended;
+        let (is_at_rest, is_alone) = (format.is_clip() || self.planner.has_ended(), !self.planner.is_racing());
         let (show, hide) = view.layers.differences(Layers::default());
         let (camera, is_spatial) = (view.camera, view.projection(self.document.scene(), None, None).is_spatial());
         ViewOptions {
-            step: Some(moment.step).filter(|_| !is_at_rest),
-            line: moment.line.filter(|_| !is_at_rest).map(|line| line + 1),
-            select: self.selected_node(),
+            step: Some(self.planner.tick().min(self.planner.last_tick())).filter(|_| !is_at_rest),
+            line: moment.line.filter(|_| !is_at_rest && is_alone).map(|line| line + 1),
+            select: self.selected_node().filter(|_| is_alone),
             show: Some(show),
             hide: Some(hide),
             crop: None,
@@ -76,18 +76,25 @@ impl Desk<'_> {
     fn figure_options(&self, format: Format) -> FigureOptions {
         let mut options = FigureOptions { view: self.view_options(format), ..self.exporter.options.clone() };
         options.page.theme = Some(self.workspace.view.theme).filter(|&theme| theme != ThemeName::default());
+        options.page.scoreboard = self.planner.is_racing().then_some(true);
+        options.page.pace = Some(self.planner.pace()).filter(|&pace| pace != Default::default());
         options.page.transparent.take_if(|_| matches!(format, Format::Gif | Format::Mp4));
         options
     }
 
     fn figure(&self, options: FigureOptions) -> Result<Figure, Error> {
-        let scene = self.document.scene();
-        let mut panel = Panel::new(SavedRun::from((**scene).clone()), &options.view, String::new())?;
-        let is_whole = |history: &&std::sync::Arc<crate::history::History>| {
-            history.solution.is_some() && std::sync::Arc::ptr_eq(&history.scene, scene)
+        let panel = |lane: usize| {
+            let (scene, entrant) = (self.document.scene(), self.planner.entrants().get(lane));
+            let scene = entrant.map_or_else(|| (**scene).clone(), |entrant| entrant.scene(scene));
+            let history =
+                self.planner.history_of(lane).filter(|history| history.solution.is_some() && *history.scene == scene);
+            let mut panel =
+                Panel::new(SavedRun::from(scene), &options.view, entrant.map(Entrant::title).unwrap_or_default())?;
+            panel.history = history.cloned().map(Planned);
+            Ok(panel)
         };
-        panel.history = self.planner.history().filter(is_whole).cloned().map(Planned);
-        Ok(Figure { panels: vec![panel], page: options.page, clip: options.clip })
+        let panels = (0..self.planner.lane_count()).map(panel).collect::<Result<_, Error>>()?;
+        Ok(Figure { panels, page: options.page, clip: options.clip })
     }
 
     pub fn export_to(&mut self, path: PathBuf) {
@@ -105,6 +112,8 @@ impl Desk<'_> {
             size: Some(Size::pixels(1920, Some(1080))),
             legend: Some(true),
             theme: options.page.theme,
+            scoreboard: options.page.scoreboard,
+            pace: options.page.pace,
             ..default()
         };
         options

@@ -10,6 +10,7 @@ pub enum Purpose {
     Open,
     SaveScene,
     SaveRun,
+    SaveExperiment,
     Export,
 }
 
@@ -35,6 +36,12 @@ impl Chooser {
         let mut dialog = self.dialog("Open");
         dialog.pick_file();
         self.open = Some((Purpose::Open, dialog));
+    }
+
+    pub fn choose_folder(&mut self) {
+        let mut dialog = self.dialog("Save the experiment in a folder");
+        dialog.pick_directory();
+        self.open = Some((Purpose::SaveExperiment, dialog));
     }
 
     pub fn save(&mut self, purpose: Purpose, title: &str, name: &str, beside: Option<&Path>) {

@@ -5,13 +5,15 @@ use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 use crate::app::desk::Desk;
 use crate::app::style;
 use crate::planner::Tree;
-use crate::words::{grouped, rounded};
+use crate::scene::Algorithm;
+use crate::words::{excess, grouped, rounded};
 
 pub const HEIGHT: f32 = 104.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(snapshot) = desk.planner.snapshot() else { return };
     let (counts, theme) = (snapshot.counts(), desk.workspace.theme());
+    let algorithm = snapshot.history.algorithm;
     ui.separator();
     ui.spacing_mut().interact_size.y = 18.0;
     ui.spacing_mut().item_spacing.y = 4.0;
@@ -24,20 +26,27 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     for (tree, name) in Tree::BOTH.into_iter().zip(["Forward", "Backward"]) {
         let members = counts.members[tree as usize];
         if members > 0 {
-            let value = format!("{} ({} open)", grouped(members), grouped(counts.open(tree)));
+            let open = algorithm.marches().then(|| format!(" ({} open)", grouped(counts.open(tree))));
+            let value = grouped(members) + &open.unwrap_or_default();
             row(RichText::new(name).color(style::color(theme.tree_ink(tree))), value.into());
         }
     }
-    row(
-        format!("Blocked  {}", grouped(counts.blocked)).into(),
-        format!("Inserted  {}", grouped(counts.inserted)).into(),
-    );
+    let (name, count) = match algorithm {
+        Algorithm::PrmStar => ("Edges", u64::from(counts.links)),
+        Algorithm::RrtStar => ("Rewired", counts.revisions.into()),
+        Algorithm::RrtConnect | Algorithm::Sbl => ("Checks", counts.checks),
+        Algorithm::Bfmt | Algorithm::Fmt => ("Inserted", counts.inserted.into()),
+    };
+    row(format!("Blocked  {}", grouped(counts.blocked)).into(), format!("{name}  {}", grouped(count)).into());
     if snapshot.ending().is_some_and(|solution| !solution.solved) {
         return desk.actions.button(ui, crate::app::actions::Action::ShowWhy);
     }
     let cost = match snapshot.best_path() {
         Some((_, cost)) => {
-            RichText::new(rounded(cost)).font(style::bold(20.0)).color(style::color(theme.path.mix(theme.ink, 0.2)))
+            let over = desk.debugger.optimum().map(|optimum| format!(" {}", excess(optimum.excess(cost))));
+            RichText::new(rounded(cost) + &over.unwrap_or_default())
+                .font(style::bold(20.0))
+                .color(style::color(theme.path.mix(theme.ink, 0.2)))
         }
         None => RichText::new("no path yet").weak(),
     };

@@ -30,6 +30,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
                     ui.add_space(16.0);
                 }
                 ui.vertical(|ui| {
+                    keys(ui, Menu::Compare);
                     list(ui, "Mouse", GESTURES.into_iter().map(|(gesture, effect)| (gesture.into(), effect)))
                 });
             });

@@ -24,7 +24,7 @@ use notice::Notice;
 
 use super::canvas::Easel;
 use super::desk::Desk;
-use super::{exporting, style, workspace};
+use super::{experiment, exporting, style, workspace};
 use crate::picture::Theme;
 
 /// What is open, apart from the panels that always are.
@@ -52,10 +52,11 @@ pub fn show(
     mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
     mut desk: Desk,
     mut easel: Easel,
+    mut work: ResMut<super::probe::Work>,
     mut styled: Local<Option<Theme>>,
     mut fonts_asked_in: Local<Option<u64>>,
 ) {
-    let ctx = context.get_mut().clone();
+    let (ctx, began) = (context.get_mut().clone(), std::time::Instant::now());
     if *fonts_asked_in.get_or_insert(ctx.cumulative_pass_nr()) == ctx.cumulative_pass_nr() {
         style::install_fonts(&ctx);
         return ctx.request_repaint();
@@ -72,9 +73,15 @@ pub fn show(
     let ui = &mut egui::Ui::new(ctx.clone(), "window".into(), root);
     let frame = |x: i8, y: i8| Frame::side_top_panel(&ctx.global_style()).inner_margin(Margin::symmetric(x, y));
     Panel::top("menu").frame(frame(8, 2)).show(ui, |ui| menu::show(ui, &mut desk));
-    Panel::bottom("transport").frame(frame(14, 8)).show(ui, |ui| transport::show(ui, &mut desk));
-    if !desk.panels.hides_setup {
-        Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0).show(ui, |ui| {
+    let (left, is_experimenting) =
+        (Panel::left("setup").frame(frame(14, 10)).resizable(false).exact_size(264.0), desk.laboratory.is_open);
+    if !is_experimenting {
+        Panel::bottom("transport").frame(frame(14, 8)).show(ui, |ui| transport::show(ui, &mut desk));
+    }
+    if is_experimenting {
+        left.show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| experiment::show_controls(ui, &mut desk)));
+    } else if !desk.panels.hides_setup {
+        left.show(ui, |ui| {
             // The counts keep their place, and the options scroll if they must.
             let options_room = ui.available_height() - if desk.editor.is_open { 0.0 } else { counts::HEIGHT };
             egui::ScrollArea::vertical().auto_shrink(false).max_height(options_room.max(0.0)).show(ui, |ui| {
@@ -85,7 +92,7 @@ pub fn show(
             }
         });
     }
-    if let Some(tab) = desk.debugger.tab {
+    if let Some(tab) = desk.debugger.tab.filter(|_| !is_experimenting) {
         Panel::right("debugger")
             .frame(frame(12, 8))
             .resizable(false)
@@ -98,7 +105,11 @@ pub fn show(
     if desk.panels.notice.is_some() {
         Panel::top("notice").frame(frame(14, 8)).show(ui, |ui| notice::show(ui, &mut desk.panels.notice));
     }
-    egui::CentralPanel::no_frame().show(ui, |ui| workspace::show(ui, &mut desk, &mut easel));
+    if is_experimenting {
+        egui::CentralPanel::default().frame(frame(14, 8)).show(ui, |ui| experiment::show_plots(ui, &mut desk));
+    } else {
+        egui::CentralPanel::no_frame().show(ui, |ui| workspace::show(ui, &mut desk, &mut easel));
+    }
     help::show(&ctx, &mut desk.panels.shows_help);
     if let Some((purpose, path)) = desk.panels.chooser.show(&ctx) {
         desk.use_file(purpose, path);
@@ -112,7 +123,11 @@ pub fn show(
         desk.document.end_gesture();
         ctx.request_repaint();
     }
+    work.0 += began.elapsed();
     if desk.is_busy() {
         ctx.request_repaint();
+    } else if desk.laboratory.is_running() {
+        // Frames would take time from the runs that are being timed.
+        ctx.request_repaint_after(experiment::REFRESH);
     }
 }

@@ -1,14 +1,16 @@
 //! The left panel: the scene and the run options. Any change starts a new run.
 
 use bevy_egui::egui::{self, Ui};
+use clap::ValueEnum;
 
 use super::widgets::{choice, flag, hint, option_row, section};
 use crate::app::actions::Action;
 use crate::app::desk::Desk;
 use crate::app::storage::Departure;
+use crate::app::style;
 use crate::planner::Neighborhood;
-use crate::scene::options::{DEFAULT_MAX_DRAWS, DEFAULT_SAMPLES, MAX_SAMPLES};
-use crate::scene::{Algorithm, Expansion, Options, Scene, Termination, builtin};
+use crate::scene::options::{DEFAULT_GOAL_BIAS, DEFAULT_MAX_DRAWS, DEFAULT_RANGE, DEFAULT_SAMPLES, MAX_SAMPLES};
+use crate::scene::{Algorithm, Expansion, Options, Scene, Termination, builtin, keyword};
 use crate::words::{grouped, printable, rounded};
 
 /// The seed passes through an `f64` on its way to the field.
@@ -27,20 +29,57 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     });
     super::queries::show(ui, desk);
     super::space::show(ui, desk);
+    desk.follow_document();
+    let scene = desk.planner.scene().clone();
     let mut options = scene.options.clone();
-    section(ui, "Planner");
-    let planners = [
-        (Algorithm::Bfmt, "BFMT*", "One tree from the start and one from the goal"),
-        (Algorithm::Fmt, "FMT*", "The forward tree alone"),
-    ];
-    options.planner = choice(ui, options.planner.unwrap_or_default(), &planners).or(options.planner);
+    planner(ui, desk, &mut options);
+    let algorithm = options.algorithm();
     samples(ui, &mut options);
-    neighborhood(ui, &mut options, &scene, desk.planner.history().map(|history| history.neighborhood));
-    variant(ui, &mut options);
+    if !algorithm.has_batch() {
+        let about = ["Range", "The longest step, as a share of the space's extent"];
+        option_row(ui, about, &mut options.range, DEFAULT_RANGE, 0.0001..=1.0, 0.002);
+    }
+    if algorithm == Algorithm::RrtStar {
+        let about = ["Goal bias", "The share of draws that are the goal"];
+        option_row(ui, about, &mut options.goal_bias, DEFAULT_GOAL_BIAS, 0.0..=1.0, 0.002);
+    }
+    if algorithm.is_optimal() {
+        let used = desk.planner.history().filter(|_| algorithm.has_batch()).map(|history| history.neighborhood);
+        neighborhood(ui, &mut options, &scene, used);
+    }
+    if algorithm.marches() {
+        variant(ui, &mut options);
+    }
     ui.collapsing("More", |ui| more(ui, &mut options, &scene));
     if options != scene.options {
-        desk.document.edit(|scene| scene.options = options);
+        desk.set_options(options);
     }
+}
+
+fn planner(ui: &mut Ui, desk: &mut Desk<'_>, options: &mut Options) {
+    let is_racing = desk.planner.is_racing();
+    ui.horizontal(|ui| {
+        ui.label(style::heading(if is_racing {
+            format!("Pane {}", desk.planner.lane() + 1)
+        } else {
+            "Planner".into()
+        }));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            desk.actions.bind(ui.button(if is_racing { "End race" } else { "Race" }), Action::ToggleRace);
+        });
+    });
+    let about: Vec<String> = Algorithm::value_variants().iter().map(keyword::describe).collect();
+    let planners: Vec<_> = Algorithm::value_variants()
+        .iter()
+        .zip(&about)
+        .map(|(planner, about)| (*planner, planner.title(), about.as_str()))
+        .collect();
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        for row in planners.chunks(4) {
+            options.planner = choice(ui, options.algorithm(), row).or(options.planner);
+        }
+    });
 }
 
 fn scene_picker(ui: &mut Ui, desk: &mut Desk<'_>, scene: &Scene) {
@@ -62,7 +101,10 @@ fn scene_picker(ui: &mut Ui, desk: &mut Desk<'_>, scene: &Scene) {
 
 fn samples(ui: &mut Ui, options: &mut Options) {
     let speed = (options.samples.unwrap_or(DEFAULT_SAMPLES) as f64 / 100.0).max(1.0);
-    let about = ["Samples", "Free samples drawn before the search. Drag, or click and type."];
+    let about = match options.algorithm().has_batch() {
+        true => ["Samples", "Free samples drawn before the search. Drag, or click and type."],
+        false => ["Iterations", "The most steps that it takes. Drag, or click and type."],
+    };
     option_row(ui, about, &mut options.samples, DEFAULT_SAMPLES, 1..=MAX_SAMPLES, speed);
     match &options.sample_file {
         Some(file) => hint(ui, format!("From {}", file.display())),
@@ -150,12 +192,11 @@ fn variant(ui: &mut Ui, options: &mut Options) {
 }
 
 fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
-    flag(
-        ui,
-        ["Heuristic", "Order each wavefront by cost plus distance to the other root"],
-        &mut options.heuristic,
-        true,
-    );
+    let marches = options.algorithm().marches();
+    if marches {
+        let about = ["Heuristic", "Order each wavefront by cost plus distance to the other root"];
+        flag(ui, about, &mut options.heuristic, true);
+    }
     let size = scene.bounds.longest_side();
     if scene.is_rigid() {
         let about = ["Rotation weight", "The length that a radian counts as"];
@@ -177,7 +218,7 @@ fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
             size / 2000.0,
         );
     }
-    if options.no_insert != Some(true) && options.sample_file.is_none() {
+    if marches && options.no_insert != Some(true) && options.sample_file.is_none() {
         let inserts = options.insert_budget(options.samples.unwrap_or(DEFAULT_SAMPLES));
         let about = ["Max inserts", "Give up after Insert has added this many samples"];
         option_row(ui, about, &mut options.max_inserts, inserts, 0..=MAX_SAMPLES, 10.0);

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Color32, Rect, Sense, Shape, Stroke, Ui, pos2, vec2}
 
 use crate::app::desk::Desk;
 use crate::app::style;
-use crate::history::{History, StepNumber};
+use crate::history::{History, Pace, StepNumber, Tick};
 use crate::picture::Theme;
 use crate::words::{grouped, rounded};
 
@@ -25,12 +25,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let track = Rect::from_center_size(area.center() + vec2(0.0, 4.0), vec2(area.width() - 18.0, 6.0));
     let (painter, visuals, theme) = (ui.painter(), ui.visuals(), desk.workspace.theme());
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
-    let steps = f64::from(desk.planner.history().map_or(1, |history| history.last_step().max(1)));
-    let x_of = |step: StepNumber| track.left() + track.width() * (f64::from(step) / steps) as f32;
+    let (pace, last, shown) = (desk.planner.pace(), desk.planner.last_tick().max(1), desk.planner.history().cloned());
+    let x_at = |tick: Tick| track.left() + track.width() * (f64::from(tick.min(last)) / f64::from(last)) as f32;
+    let x_of = |step: StepNumber| x_at(shown.as_ref().map_or(0, |history| history.after(step).tick(pace)));
     let clip = &desk.exporter.options.clip;
     if clip.from.is_some() || clip.to.is_some() {
-        let [from, to] =
-            [clip.from.unwrap_or(0), clip.to.unwrap_or(StepNumber::MAX)].map(|step| x_of(step).min(track.right()));
+        let [from, to] = [clip.from.unwrap_or(0), clip.to.unwrap_or(last)].map(x_at);
         painter.rect_stroke(
             Rect::from_x_y_ranges(from..=to, track.y_range()).expand(3.0),
             3.0,
@@ -47,14 +47,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     );
     let Some(snapshot) = desk.planner.snapshot() else { return };
     let history = snapshot.history;
-    painter.rect_filled(track.with_max_x(x_of(snapshot.step)), 3.0, visuals.weak_text_color());
+    painter.rect_filled(track.with_max_x(x_at(desk.planner.tick())), 3.0, visuals.weak_text_color());
 
     let mut marks = landmarks(history);
     marks.dedup_by(|next, kept| {
         matches!((next.1, kept.1), (Landmark::Insert(_), Landmark::Insert(_))) && x_of(next.0) - x_of(kept.0) < 1.0
     });
     painter.extend(marks.iter().map(|&(step, landmark)| mark(landmark, pos2(x_of(step), track.top()), history, theme)));
-    let knob = pos2(x_of(snapshot.step), track.center().y);
+    let knob = pos2(x_at(desk.planner.tick()), track.center().y);
     painter.circle(knob, 7.0, visuals.text_color(), Stroke::new(2.0, visuals.panel_fill));
 
     let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
@@ -65,14 +65,16 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         .filter(|(step, _)| is_over_marks && gap(*step) < SNAP)
         .min_by(|a, b| gap(a.0).total_cmp(&gap(b.0)));
     let share = f64::from(((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0));
-    let step = nearest.map_or((share * steps).round() as StepNumber, |(step, _)| *step);
-    let tooltip = format!(
-        "Step {}{}",
-        grouped(step),
-        nearest.map(|(_, landmark)| describe(*landmark, history)).unwrap_or_default()
-    );
-    if response.clicked() || response.dragged() {
-        desk.planner.seek(step);
+    let (tick, nearest) = ((share * f64::from(last)).round() as Tick, nearest.copied());
+    let tooltip = match (nearest, pace) {
+        (Some((step, landmark)), _) => format!("Step {}{}", grouped(step), describe(landmark, history)),
+        (None, Pace::Steps) => format!("Step {}", grouped(tick)),
+        (None, Pace::Checks) => format!("{} checks", grouped(tick)),
+    };
+    match nearest {
+        _ if !response.clicked() && !response.dragged() => {}
+        Some((step, _)) => desk.planner.seek(step),
+        None => desk.planner.seek_tick(tick),
     }
     response.on_hover_text_at_pointer(tooltip);
 }
@@ -110,6 +112,13 @@ fn mark(landmark: Landmark, foot: egui::Pos2, history: &History, theme: &Theme) 
 
 fn describe(landmark: Landmark, history: &History) -> String {
     match landmark {
+        Landmark::Meeting(place) if !history.is_bidirectional() => {
+            format!(
+                ": {} path, with cost {}",
+                if place == 0 { "the first" } else { "a better" },
+                rounded(history.meetings[place].cost)
+            )
+        }
         Landmark::Meeting(place) => {
             let (meeting, kind) =
                 (history.meetings[place], if place == 0 { "first contact" } else { "a better meeting" });

@@ -68,13 +68,17 @@ fn speed(ui: &mut Ui, speed: &mut Speed) {
 }
 
 fn step_count(ui: &mut Ui, desk: &Desk<'_>) {
-    let Some(snapshot) = desk.planner.snapshot() else { return };
-    let last = grouped(snapshot.history.last_step()) + if desk.planner.is_recording() { "+" } else { "" };
+    if desk.planner.snapshot().is_none() {
+        return;
+    }
+    let (now, last) = (desk.planner.tick().min(desk.planner.last_tick()), desk.planner.last_tick());
+    let unit = if desk.planner.pace() == crate::history::Pace::Checks { "check" } else { "step" };
+    let last = grouped(last) + if desk.planner.is_recording() { "+" } else { "" };
     // Sized for the largest count, so that the timeline keeps still.
     let width = 56.0 + 19.0 * last.len() as f32;
     ui.allocate_ui_with_layout(vec2(width, 24.0), Layout::right_to_left(Align::Center), |ui| {
         ui.set_min_width(width);
-        ui.label(format!("step {} / {last}", grouped(snapshot.step)));
+        ui.label(format!("{unit} {} / {last}", grouped(now)));
     });
 }
 

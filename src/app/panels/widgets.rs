@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bevy_egui::egui::{self, Align, Button, DragValue, Layout, Response, Ui, emath::Numeric};
+use egui_plot::{AxisHints, Plot};
 
 use crate::app::style;
 use crate::words::{grouped, rounded};
@@ -102,4 +103,17 @@ pub fn link(ui: &mut Ui, text: String, tooltip: &str) -> bool {
 pub fn dialog_scroll(ctx: &egui::Context) -> egui::ScrollArea {
     let room = (ctx.content_rect().size() - egui::vec2(50.0, 80.0)).max(egui::Vec2::ZERO);
     egui::ScrollArea::both().max_width(room.x).max_height(room.y).min_scrolled_height(room.y)
+}
+
+/// A plot that the pointer does not move, with `margin` for the numbers on its left.
+pub fn still_plot<'a>(ui: &Ui, plot: Plot<'a>, margin: f32) -> Plot<'a> {
+    plot.allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
+        .custom_y_axes(vec![AxisHints::new_y().min_thickness(margin).label_spacing(14.0..=20.0)])
+        .custom_x_axes(vec![AxisHints::new_x().label_spacing(36.0..=44.0)])
+        .grid_color(ui.visuals().widgets.noninteractive.bg_stroke.color)
 }

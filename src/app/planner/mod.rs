@@ -3,24 +3,34 @@
 //! One Expand or Insert can take seconds, so the step machine runs ahead on its own thread and
 //! records what it does. The resource advances through that record, one Expand a frame by default.
 
+mod race;
 mod runner;
 mod speed;
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
+pub use race::MOST_LANES;
 use runner::Runner;
 pub use speed::Speed;
 
 use super::desk::Desk;
 use super::memo::Memo;
 use crate::error::Error;
-use crate::history::{Breakpoints, Focus, History, Hit, Line, Moment, Snapshot, StepNumber};
-use crate::scene::Scene;
+use crate::history::{Breakpoints, Focus, History, Hit, Line, Moment, Pace, Snapshot, StepNumber, Tick};
+use crate::scene::{Entrant, Scene};
 
 #[derive(Resource)]
 pub struct Planner {
-    runner: Runner,
+    /// One for each lane of a race, or else just one.
+    runners: Vec<Runner>,
+    lane: usize,
+    entrants: Vec<Entrant>,
+    /// What the runners' scenes were made from.
+    followed: (Arc<Scene>, Vec<Entrant>),
+    pace: Pace,
+    /// If set, it and not `wanted` says what is on show.
+    clock: Option<Tick>,
     /// May lie beyond what has been recorded so far.
     wanted: Moment,
     /// The line that `wanted` names, once its step has been recorded.
@@ -46,7 +56,12 @@ struct Inside {
 impl Planner {
     pub fn new(scene: Arc<Scene>) -> Self {
         Self {
-            runner: Runner::new(scene),
+            runners: vec![Runner::new(scene.clone())],
+            lane: 0,
+            entrants: Vec::new(),
+            followed: (scene, Vec::new()),
+            pace: Pace::Steps,
+            clock: None,
             wanted: Moment::default(),
             inside: None,
             lines: default(),
@@ -59,22 +74,29 @@ impl Planner {
         }
     }
 
+    /// The scene of the run in focus, with that run's options.
+    pub fn scene(&self) -> &Arc<Scene> {
+        self.runners[self.lane].scene()
+    }
+
     pub fn history(&self) -> Option<&Arc<History>> {
-        self.runner.history()
+        self.runners[self.lane].history()
     }
 
     pub fn failure(&self) -> Option<&Error> {
-        self.runner.failure()
+        self.runners[self.lane].failure()
     }
 
     /// Whether the step machine is still at work.
     pub fn is_recording(&self) -> bool {
-        self.runner.is_busy()
+        self.runners.iter().any(Runner::is_busy)
     }
 
     pub fn snapshot(&self) -> Option<Snapshot<'_>> {
         let history = self.history()?;
-        Some(self.focus().map_or_else(|| history.after(self.wanted.step), |focus| history.at(focus.line)))
+        let whole =
+            || self.clock.map_or_else(|| history.after(self.wanted.step), |tick| history.at_tick(self.pace, tick));
+        Some(self.focus().map_or_else(whole, |focus| history.at(focus.line)))
     }
 
     pub fn focus(&self) -> Option<&Focus> {
@@ -100,8 +122,10 @@ impl Planner {
         self.is_playing && !self.has_ended() && self.failure().is_none()
     }
 
-    fn has_ended(&self) -> bool {
-        self.snapshot().is_some_and(|snapshot| snapshot.ending().is_some())
+    pub fn has_ended(&self) -> bool {
+        let has_ended = |lane: usize| self.snapshot_of(lane).is_some_and(|snapshot| snapshot.ending().is_some());
+        (0..self.runners.len())
+            .all(|lane| has_ended(lane) || (lane != self.lane && self.runners[lane].failure().is_some()))
     }
 
     pub fn toggle_play(&mut self) {
@@ -109,7 +133,7 @@ impl Planner {
             return self.restart();
         }
         let was_playing = self.is_playing;
-        self.seek(self.moment().step);
+        self.seek_tick(self.tick().min(self.last_tick()));
         self.is_playing = !was_playing;
     }
 
@@ -133,16 +157,17 @@ impl Planner {
 
     pub fn go_to(&mut self, moment: Moment) {
         (self.wanted, self.inside, self.hit, self.credit, self.is_playing) = (moment, None, None, 0.0, false);
+        self.clock = None;
         self.enter_line();
     }
 
     pub fn step_forward(&mut self) {
         let Moment { step, line } = self.moment();
-        self.seek(step + StepNumber::from(line.is_none()));
+        if line.is_some() { self.seek(step) } else { self.seek_tick(self.neighboring_tick(true)) }
     }
 
     pub fn step_back(&mut self) {
-        self.seek(self.moment().step.saturating_sub(1));
+        self.seek_tick(self.neighboring_tick(false));
     }
 
     pub fn next_line(&mut self) {
@@ -158,6 +183,7 @@ impl Planner {
     pub fn previous_line(&mut self) {
         let Moment { step, line } = self.moment();
         self.go_to(match line {
+            _ if !self.scene().options.algorithm().marches() => Moment { step: step.saturating_sub(1), line: None },
             Some(0) if step > 0 => Moment { step: step - 1, line: Some(usize::MAX) },
             _ => Moment { step, line: Some(line.map_or(usize::MAX, |line| line.saturating_sub(1))) },
         });
@@ -165,21 +191,21 @@ impl Planner {
 
     fn enter_line(&mut self) {
         let (Moment { step, line: Some(place) }, Some(history), None) =
-            (self.wanted, self.runner.history(), &self.inside)
+            (self.wanted, self.runners[self.lane].history(), &self.inside)
         else {
             return;
         };
         // A step's last lines name the next z, so they need the next step to be recorded too.
         if step < history.last_step() || (step == history.last_step() && history.solution.is_some()) {
             let lines = self.lines.get(history, &step, || history.lines(step));
-            let place = place.min(lines.len() - 1);
+            let Some(place) = lines.len().checked_sub(1).map(|last| place.min(last)) else { return };
             let focus = history.focus(lines[place]);
             self.inside = Some(Inside { place, sentence: history.narrate(&focus), focus });
         }
     }
 
     pub fn stops(&mut self) -> &[(StepNumber, Hit)] {
-        let Some(history) = self.runner.history() else { return &[] };
+        let Some(history) = self.runners[self.lane].history() else { return &[] };
         self.stops.get(history, &self.breakpoints, || self.breakpoints.stops(history))
     }
 
@@ -210,7 +236,19 @@ impl Planner {
 
     /// Plans `scene` from now on. A new one is shown from its start or, if `is_live`, at its end.
     pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool) {
-        if self.runner.follow(scene, is_live) {
+        let is_same_scene = Arc::ptr_eq(scene, &self.followed.0);
+        let earlier = std::mem::replace(&mut self.followed, (scene.clone(), self.entrants.clone())).1;
+        let mut is_new = self.runners.len() != self.entrants.len().max(1);
+        self.runners.resize_with(self.entrants.len().max(1), || Runner::new(scene.clone()));
+        for (lane, runner) in self.runners.iter_mut().enumerate() {
+            let own = match self.entrants.get(lane) {
+                None => scene.clone(),
+                entrant if is_same_scene && entrant == earlier.get(lane) => runner.scene().clone(),
+                Some(entrant) => Arc::new(entrant.scene(scene)),
+            };
+            is_new |= runner.follow(&own, is_live);
+        }
+        if is_new {
             let was_playing = self.is_playing;
             self.seek(if is_live { StepNumber::MAX } else { 0 });
             self.is_playing = was_playing;
@@ -219,24 +257,23 @@ impl Planner {
     }
 
     fn play(&mut self, seconds: f32) {
-        let Some(last) = self
-            .history()
-            .map(|history| history.last_step())
-            .filter(|&last| self.is_playing && self.wanted.step < last)
-        else {
+        let (now, last) = (self.tick(), self.last_tick());
+        if !self.is_playing || now >= last {
             return;
-        };
-        self.credit += self.speed.steps_in(seconds);
-        let due = self.wanted.step.saturating_add(self.credit as StepNumber).min(last);
-        if !self.stop_by(due) {
-            (self.wanted.step, self.credit) = (due, self.credit.fract());
+        }
+        self.credit += self.speed.steps_in(seconds) * self.ticks_per_step();
+        let due = now.saturating_add(self.credit as Tick).min(last);
+        if !self.stop_by(self.history().map_or(0, |history| history.at_tick(self.pace, due).step)) {
+            (self.clock, self.credit) = (Some(due), self.credit.fract());
         }
     }
 }
 
-pub fn advance(mut desk: Desk, time: Res<Time<Real>>) {
+pub fn advance(mut desk: Desk, time: Res<Time<Real>>, mut work: ResMut<super::probe::Work>) {
+    let began = std::time::Instant::now();
     desk.follow_document();
-    if !desk.editor.is_dragging() {
+    if !desk.editor.is_dragging() && !desk.laboratory.is_open {
         desk.planner.play(time.delta_secs());
     }
+    work.0 = began.elapsed();
 }

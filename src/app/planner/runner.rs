@@ -38,6 +38,15 @@ impl Runner {
         self.recording.as_ref()?.as_ref().err()
     }
 
+    pub fn scene(&self) -> &Arc<Scene> {
+        &self.scene
+    }
+
+    /// Whether the record is whole, or never will be.
+    pub fn is_over(&self) -> bool {
+        self.failure().is_some() || self.history().is_some_and(|history| history.solution.is_some())
+    }
+
     pub fn is_busy(&self) -> bool {
         self.task.is_some() || self.is_outdated
     }

@@ -11,12 +11,10 @@ use crate::app::document::Document;
 use crate::app::task::Task;
 use crate::error::Result;
 use crate::export::FigureOptions;
+use crate::planner::Planner;
 use crate::saved_run::SavedRun;
 use crate::scene::{Options, Scene, builtin};
 use crate::space::Bounds;
-
-/// Enough samples to show that there is free space.
-const REHEARSAL_SAMPLES: usize = 8;
 
 /// A way of leaving the open scene.
 #[derive(Clone, Debug)]
@@ -24,6 +22,7 @@ pub enum Departure {
     Open(PathBuf),
     Builtin(&'static str),
     New { dimension: usize },
+    Scene(Box<Scene>),
     Quit,
 }
 
@@ -44,22 +43,13 @@ impl Opened {
         );
         run.scene = run.scene.with_options(flags)?;
         run.scene.suggest_query()?;
-        rehearse(&run.scene)?;
+        Planner::rehearse(&run.scene)?;
         Ok(Self { run, file, base })
     }
 
     fn scene(scene: Scene) -> Self {
         Self { run: scene.into(), file: None, base: None }
     }
-}
-
-/// Checks that a run on `scene` can start.
-pub fn rehearse(scene: &Scene) -> Result<()> {
-    let mut trial = scene.clone();
-    if trial.options.sample_file.is_none() {
-        trial.options.samples = Some(REHEARSAL_SAMPLES);
-    }
-    crate::planner::Planner::new(&trial).map(drop)
 }
 
 fn blank(dimension: usize) -> Scene {
@@ -96,6 +86,7 @@ impl Desk<'_> {
                 self.load(Opened::scene(blank(dimension)));
                 self.set_editing(true);
             }
+            Departure::Scene(scene) => self.load(Opened::scene(*scene)),
             Departure::Quit => {
                 self.exporter.abandon();
                 self.storage.recovery.discard();

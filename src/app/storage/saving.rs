@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::opening::rehearse;
 use super::{Departure, Question};
 use crate::app::desk::Desk;
 use crate::app::panels::Purpose;
@@ -37,7 +36,7 @@ impl Desk<'_> {
 
     pub fn save_scene_to(&mut self, path: PathBuf) {
         let (scene, then) = (self.document.scene().clone(), self.storage.after_saving.take());
-        if let Err(error) = rehearse(&scene) {
+        if let Err(error) = crate::planner::Planner::rehearse(&scene) {
             return self.panels.complain(format!("Not saved, because the file could not be opened again. {error}"));
         }
         if let Err(error) = scene.save(&path) {
@@ -52,7 +51,7 @@ impl Desk<'_> {
 
     /// The moment on show.
     pub fn saved_run(&self) -> SavedRun {
-        let mut scene = Scene::clone(self.document.scene());
+        let mut scene = Scene::clone(self.planner.scene());
         // The clock would stop another machine at another step, perhaps before this one.
         scene.options.time_limit = None;
         SavedRun {

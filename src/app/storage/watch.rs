@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::opening::rehearse;
 use super::{Question, Storage};
 use crate::app::desk::Desk;
 use crate::app::task::Task;
@@ -106,7 +105,7 @@ impl Desk<'_> {
         let merged = loaded.and_then(|theirs| {
             let (mut merged, is_conflict) = merge(&base, self.document.scene(), &theirs);
             merged.suggest_query()?;
-            rehearse(&merged).map(|()| (theirs, merged, is_conflict))
+            crate::planner::Planner::rehearse(&merged).map(|()| (theirs, merged, is_conflict))
         });
         match merged {
             Ok((theirs, merged, is_conflict)) => {

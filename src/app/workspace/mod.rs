@@ -3,6 +3,7 @@
 mod inspect;
 mod navigate;
 mod paint;
+mod race;
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use super::canvas::{Canvas, Easel};
 use super::desk::Desk;
 use super::{editor, style};
 use crate::history::Snapshot;
-use crate::picture::{Highlights, Layer, Lens, Picture, Point, Projection, Rect, Scenery, Theme, View};
+use crate::picture::{Highlights, Layer, LegendEntry, Lens, Picture, Point, Projection, Rect, Scenery, Theme, View};
 use crate::scene::Scene;
 
 /// Between the bounds and the edge of the workspace.
@@ -24,7 +25,10 @@ pub struct Workspace {
     pub view: View,
     /// As of the last frame.
     pub stage: Option<Stage>,
-    pub canvas: Canvas,
+    /// By lane. None is ever dropped, so that its texture is not left behind.
+    canvases: Vec<Canvas>,
+    /// Whether all of the last pictures have been drawn.
+    pub is_drawn: bool,
     /// How far along the path a rigid body has been slid.
     pub robot_along: Option<f64>,
     /// Whether the pointer has moved since the run last played.
@@ -111,48 +115,85 @@ impl Workspace {
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     desk.follow_document();
-    if let Some(stage) = &desk.workspace.stage {
-        let (view, theme) = (&shown_view(&desk.workspace, desk.editor.is_open), desk.workspace.theme());
-        let picture = Picture {
-            weight: 1.0,
-            ..stage.picture(view, theme, desk.planner.snapshot(), desk.debugger.highlights(&desk.planner))
-        };
-        let frame = egui::Frame::NONE.fill(style::color(theme.backdrop)).inner_margin(egui::Margin {
-            left: 14,
-            right: 14,
-            top: 0,
-            bottom: 6,
-        });
-        egui::Panel::bottom("legend")
-            .frame(frame)
-            .show_separator_line(false)
-            .show(ui, |ui| paint::legend(ui, &picture));
+    let backdrop = style::color(desk.workspace.theme().backdrop);
+    let frame = |top: i8, bottom: i8| {
+        egui::Frame::NONE.fill(backdrop).inner_margin(egui::Margin { left: 14, right: 14, top, bottom })
+    };
+    if desk.planner.is_racing() {
+        egui::Panel::top("race").frame(frame(6, 0)).show_separator_line(false).show(ui, |ui| race::bar(ui, desk));
     }
-    let area = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
-    if area.size().min_elem() < 2.0 {
+    egui::Panel::bottom("legend").frame(frame(0, 6)).show_separator_line(false).show(ui, |ui| legend(ui, desk));
+    let whole = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
+    if whole.size().min_elem() < 2.0 {
         return;
     }
-    // egui gives this response only the input that no panel, menu or dialog has taken.
-    let response = ui.interact(area, egui::Id::new("workspace"), Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Workspace"));
+    if desk.planner.is_racing() {
+        ui.painter().rect_filled(whole, 0.0, backdrop);
+    }
+    let shape = desk.workspace.stage.as_ref().map_or(Point::ONE, |stage| stage.lens.fitted);
+    let panes = race::panes(ui, whole, desk.planner.lane_count(), shape.to_array().into());
+
+    // egui gives these responses only the input that no panel, menu or dialog has taken.
+    let respond = |(lane, area): (usize, &egui::Rect)| {
+        let response = ui.interact(*area, egui::Id::new(("workspace", lane)), Sense::CLICK | Sense::DRAG);
+        let name = if lane == 0 { "Workspace".into() } else { format!("Workspace {}", lane + 1) };
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, &name));
+        response
+    };
+    let responses: Vec<egui::Response> = panes.iter().enumerate().map(respond).collect();
+    if let Some(lane) = responses.iter().position(|response| response.is_pointer_button_down_on() || response.clicked())
+    {
+        desk.planner.focus_on(lane);
+    }
+    let (response, area) = (&responses[desk.planner.lane()], panes[desk.planner.lane()]);
+
     let mut extras = Vec::new();
     let stage = stage_in(area, desk);
-    if !inspect::draw_region(&response, desk, &stage) && !editor::handle(&response, desk, &stage, &mut extras) {
-        navigate::drag(&response, &stage, &mut desk.workspace.view.camera);
+    if !inspect::draw_region(response, desk, &stage) && !editor::handle(response, desk, &stage, &mut extras) {
+        navigate::drag(response, &stage, &mut desk.workspace.view.camera);
     }
-    navigate::zoom(&response, &stage, &mut desk.workspace.view.camera);
+    for (response, &area) in responses.iter().zip(&panes) {
+        navigate::zoom(response, &Stage { area, ..stage.clone() }, &mut desk.workspace.view.camera);
+    }
 
     desk.follow_document();
     desk.debugger.update(&desk.planner, desk.workspace.view.layers);
     let stage = stage_in(area, desk);
     editor::outlines::draw(desk, &stage, &mut extras);
-    inspect::pick(&response, desk, &stage);
-    let workspace = &mut *desk.workspace;
-    let view = shown_view(workspace, desk.editor.is_open);
-    let highlights = Highlights { robot_along: workspace.robot_along, ..desk.debugger.highlights(&desk.planner) };
-    let picture = stage.picture(&view, workspace.theme(), desk.planner.snapshot(), highlights);
-    workspace.canvas.show(ui, area, easel, &picture, extras);
-    paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme());
+    inspect::pick(response, desk, &stage);
+    desk.workspace.is_drawn = true;
+    for (lane, &area) in panes.iter().enumerate() {
+        let workspace = &mut *desk.workspace;
+        let view = shown_view(workspace, desk.editor.is_open);
+        let highlights =
+            Highlights { robot_along: workspace.robot_along, ..desk.debugger.highlights(&desk.planner, lane) };
+        let picture = stage.picture(&view, workspace.theme(), desk.planner.snapshot_of(lane), highlights);
+        workspace.canvases.extend((workspace.canvases.len()..=lane).map(Canvas::new));
+        workspace.canvases[lane].show(ui, area, easel, &picture, extras.clone());
+        workspace.is_drawn &= workspace.canvases[lane].is_complete();
+        paint::labels(&ui.painter_at(area), area.min, &picture.labels(), workspace.theme());
+    }
+    panes.iter().enumerate().for_each(|(lane, &area)| race::scoreboard(ui, desk, lane, area));
+}
+
+/// Every lane's entries, each once.
+fn legend(ui: &mut Ui, desk: &Desk<'_>) {
+    let Some(stage) = &desk.workspace.stage else { return };
+    let (view, theme) = (shown_view(&desk.workspace, desk.editor.is_open), desk.workspace.theme());
+    let mut entries: Vec<LegendEntry> = Vec::new();
+    for lane in 0..desk.planner.lane_count() {
+        let highlights = desk.debugger.highlights(&desk.planner, lane);
+        for entry in
+            (Picture { weight: 1.0, ..stage.picture(&view, theme, desk.planner.snapshot_of(lane), highlights) })
+                .legend()
+        {
+            entries.extend(entries.iter().all(|known| known.text != entry.text).then_some(entry));
+        }
+    }
+    let unknown = desk.debugger.optimum.answer().and_then(|optimum| optimum.as_ref().err());
+    let notes = stage.scenery.projection.note().into_iter().chain(unknown.map(|cause| format!("Not drawn: {cause}.")));
+    notes.for_each(|note| _ = ui.vertical_centered(|ui| ui.weak(note)));
+    paint::legend(ui, &entries);
 }
 
 fn stage_in(area: egui::Rect, desk: &mut Desk<'_>) -> Stage {

@@ -4,7 +4,7 @@ use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Color32, FontId, Painter, Pos2, Sense, Shape, Stroke, TextFormat, Ui, vec2};
 
 use crate::app::style::{bold, color};
-use crate::picture::{Form, Item, Label, LegendEntry, Picture, Point, Theme};
+use crate::picture::{Form, Item, Label, LegendEntry, Point, Theme};
 
 pub fn labels(painter: &Painter, origin: Pos2, labels: &[Label], theme: &Theme) {
     for label in labels {
@@ -25,13 +25,9 @@ pub fn labels(painter: &Painter, origin: Pos2, labels: &[Label], theme: &Theme) 
     }
 }
 
-pub fn legend(ui: &mut Ui, picture: &Picture<'_>) {
+pub fn legend(ui: &mut Ui, entries: &[LegendEntry]) {
     ui.spacing_mut().item_spacing = vec2(13.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;
-    if let Some(note) = picture.scenery.projection.note() {
-        ui.vertical_centered(|ui| ui.weak(note));
-    }
-    let entries = picture.legend();
     let ink = ui.visuals().text_color();
     let texts: Vec<_> = entries
         .iter()

@@ -38,16 +38,16 @@ impl ClipOptions {
 }
 
 /// Every panel, a share `played` of the way through the steps and `turned` of the way round.
-/// The panels keep pace by step, so a shorter run ends first.
+/// The panels keep pace by step or by checks, so a shorter run ends first.
 fn shots<'a>(layout: &Layout<'a>, played: f64, turned: f64) -> impl Iterator<Item = Shot<'a>> {
     let clip = &layout.figure.clip;
-    let longest = layout.stages.iter().map(|stage| stage.snapshot().step).max().unwrap_or(0);
-    let end = layout.stages.iter().map(|stage| stage.history.last_step()).max().unwrap_or(0);
+    let longest = layout.stages.iter().map(|stage| stage.snapshot().tick(stage.pace)).max().unwrap_or(0);
+    let end = layout.stages.iter().map(|stage| stage.history.end().tick(stage.pace)).max().unwrap_or(0);
     let to = clip.to.unwrap_or(longest).min(end);
     let from = clip.from.unwrap_or(0).min(to);
     let step = from + (played * f64::from(to - from)).round() as StepNumber;
     layout.stages.iter().map(move |stage| {
-        let (snapshot, mut view) = (stage.history.after(step), stage.panel.run.view.clone());
+        let (snapshot, mut view) = (stage.history.at_tick(stage.pace, step), stage.panel.run.view.clone());
         if stage.panel.shows_step_in_motion && snapshot.ending().is_none() {
             view.layers = view.layers.changed(&[Layer::Step], &[]);
         }
@@ -73,12 +73,13 @@ pub fn write(layout: &Layout<'_>, format: Format, path: &Path, progress: &Progre
         Format::Mp4 => Box::new(mp4::Mp4::new(path, rate, blank.width(), blank.height())?),
         _ => Box::new(frames::Frames::new(path, layout.blank_page())?),
     };
-    // As in the window, what no later step changes piles up. A 3D panel is drawn afresh, since it may turn.
-    let is_flat = layout.stages.iter().all(|stage| !stage.scenery.projection.is_spatial());
+    // As in the window, what no later step changes piles up. A panel that may turn or rewire is drawn afresh.
+    let piles_up =
+        layout.stages.iter().all(|stage| !stage.scenery.projection.is_spatial() && !stage.history.algorithm.rewires());
     let (mut pile, mut piled) = (blank.clone(), vec![None; layout.stages.len()]);
     for frame in 0..count {
         progress.reach("Drawing frames", frame, count)?;
-        if !is_flat {
+        if !piles_up {
             pile.clone_from(&blank);
             piled.fill(None);
         }

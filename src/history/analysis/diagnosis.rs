@@ -3,7 +3,7 @@
 use super::{Connection, Gap};
 use crate::history::{History, StepNumber};
 use crate::planner::{Cancel, Planner, Tree};
-use crate::scene::Scene;
+use crate::scene::{Options, Scene};
 use crate::space::Space;
 use crate::words::rounded;
 
@@ -33,8 +33,8 @@ pub struct Diagnosis {
 }
 
 impl Remedy {
-    pub fn apply(&self, scene: &mut Scene) {
-        (scene.options.radius, scene.options.k_nearest) = (Some(self.radius), None);
+    pub fn applied_to(&self, options: &Options) -> Options {
+        Options { radius: Some(self.radius), k_nearest: None, ..options.clone() }
     }
 }
 
@@ -48,7 +48,7 @@ impl Diagnosis {
         for radius in radii_to_try(history, connection) {
             progress(&diagnosis);
             let (mut scene, mut remedy) = (Scene::clone(&history.scene), Remedy { radius, cost: 0.0 });
-            remedy.apply(&mut scene);
+            scene.options = remedy.applied_to(&scene.options);
             if let Some(cost) =
                 Planner::cancellable(&scene, cancel.clone()).ok().and_then(|mut planner| planner.solve().cost)
             {

@@ -11,7 +11,7 @@ use crate::world::World;
 /// Sums of the same edges in another order may differ by this share.
 const ROUNDING: f64 = 1e-9;
 
-/// The graph has all of the run's samples, inserted ones too. With k-nearest, two are joined if
+/// For the marching planners. The graph has all of the run's samples, inserted ones too. With k-nearest, two are joined if
 /// either is among the other's k nearest.
 #[derive(Debug)]
 pub struct Laziness {

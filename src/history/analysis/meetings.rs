@@ -24,12 +24,13 @@ impl SharedNode {
 impl History {
     pub fn shared_nodes(&self) -> Vec<SharedNode> {
         let shared = |node: NodeId| {
-            let (forward, backward) = (self.membership(Tree::Forward, node)?, self.membership(Tree::Backward, node)?);
+            let end = Some(self.end()).filter(|end| end.contains(Tree::Backward, node))?;
+            let (forward, backward) = (end.membership(Tree::Forward, node)?, end.membership(Tree::Backward, node)?);
             Some(SharedNode {
                 node,
                 cost_to_come: forward.cost,
                 cost_to_go: backward.cost,
-                step: forward.joined.max(backward.joined),
+                step: if self.algorithm.marches() { forward.joined.max(backward.joined) } else { end.step },
             })
         };
         (0..self.node_count() as NodeId).filter_map(shared).collect()
@@ -56,7 +57,7 @@ impl Comparison {
             };
             solution.solved.then_some(solution)
         };
-        history.meetings.first()?;
+        history.meetings.first().filter(|_| history.algorithm.marches())?;
         Some(Self { first: solve(Termination::FirstPath)?, best: solve(Termination::BestPath)? })
     }
 }

@@ -12,7 +12,7 @@ const MOST_POINTS: StepNumber = 1500;
 /// Each point is a step and a value.
 #[derive(Clone, Debug, Default)]
 pub struct Series {
-    /// By tree.
+    /// By tree. For a planner that does not march, all of its nodes.
     pub open: [Vec<[f64; 2]>; 2],
     pub least_cost: [Vec<[f64; 2]>; 2],
     pub best_path: Vec<[f64; 2]>,
@@ -33,7 +33,7 @@ impl Series {
                 let snapshot = history.after(step);
                 let joined = history.attempts[read..snapshot.attempts]
                     .iter()
-                    .filter(|attempt| attempt.tree == tree && attempt.made_edge());
+                    .filter(|attempt| attempt.tree == tree && attempt.made_edge() && history.algorithm.marches());
                 by_cost.extend(joined.filter_map(|attempt| entry(attempt.node)));
                 read = snapshot.attempts;
                 while by_cost.peek().is_some_and(|Reverse((_, closed))| *closed <= step) {
@@ -46,7 +46,7 @@ impl Series {
         }
         // Two points for each change make a staircase.
         let changes =
-            history.meetings.iter().map(|meeting| meeting.step).chain(history.after(last).best_path().map(|_| last));
+            history.meetings.iter().map(|meeting| meeting.step).chain(history.end().best_path().map(|_| last));
         for step in changes {
             let costs = [step.saturating_sub(1), step].map(|step| history.after(step).best_path());
             series.best_path.extend(costs.into_iter().flatten().map(|(_, cost)| [f64::from(step), cost]));

@@ -15,15 +15,17 @@ const MOST_NODES: usize = 6000;
 pub struct Spread {
     /// By tree: the step at which each member joined, and its point.
     pub trees: [Vec<(StepNumber, [f64; 2])>; 2],
-    /// FMT*'s whole tree on the same samples, and its count of nodes, if this run has two trees.
+    /// FMT*'s whole tree on the same samples, and its count of nodes, if this run is BFMT*'s.
     pub one_tree: Option<(Vec<[f64; 2]>, u32)>,
 }
 
 fn members(history: &History, tree: Tree) -> Vec<(StepNumber, [f64; 2])> {
     let space = history.scene.space();
     let point = |node: NodeId| {
-        let (member, rest) =
-            (history.membership(tree, node)?, space.distance(history.state(node), history.state(tree.other().root())));
+        let (member, rest) = (
+            history.end().membership(tree, node)?,
+            space.distance(history.state(node), history.state(tree.other().root())),
+        );
         Some((member.joined, if tree == Tree::Forward { [member.cost, rest] } else { [rest, member.cost] }))
     };
     (0..history.batch_size().min(MOST_NODES))
@@ -38,14 +40,13 @@ impl Spread {
         progress(&spread);
         let mut scene = Scene::clone(&history.scene);
         scene.options.planner = Some(Algorithm::Fmt);
-        let alone = history
-            .is_bidirectional()
+        let alone = (history.algorithm == Algorithm::Bfmt)
             .then(|| Recorder::new(Arc::new(scene), cancel.clone()).and_then(Recorder::finish).ok())
             .flatten();
         let points = |alone: History| {
             (
                 members(&alone, Tree::Forward).into_iter().map(|(_, point)| point).collect(),
-                alone.after(StepNumber::MAX).counts().members[0],
+                alone.end().counts().members[0],
             )
         };
         Self { one_tree: alone.map(points), ..spread }

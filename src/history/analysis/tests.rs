@@ -47,10 +47,10 @@ fn the_offered_radius_gives_a_path_and_just_under_the_connecting_radius_none_exi
             continue;
         };
         assert!(!reaches_goal(radius) && reaches_goal(radius.next_up()), "seed {seed}");
-        Remedy { radius: 0.99 * radius, cost: 0.0 }.apply(&mut scene);
+        scene.options = Remedy { radius: 0.99 * radius, cost: 0.0 }.applied_to(&scene.options);
         assert!(!Planner::new(&scene).unwrap().solve().solved, "seed {seed}");
         if let Some(remedy) = diagnosis.remedy {
-            remedy.apply(&mut scene);
+            scene.options = remedy.applied_to(&scene.options);
             assert_eq!(Planner::new(&scene).unwrap().solve().cost, Some(remedy.cost), "seed {seed}");
             remedied += 1;
         }

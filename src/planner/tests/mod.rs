@@ -1,4 +1,5 @@
 mod reference;
+mod rivals;
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -79,7 +80,7 @@ fn edges_and_paths_are_free_and_costs_add_up() {
     assert!(solved > 20);
 }
 
-fn dijkstra(points: &[&[f64]], radius: f64) -> Option<f64> {
+fn dijkstra(points: &[&[f64]], is_edge: impl Fn(usize, usize) -> bool) -> Option<f64> {
     let mut cost = vec![f64::INFINITY; points.len()];
     let mut left: Vec<usize> = (0..points.len()).collect();
     cost[0] = 0.0;
@@ -87,7 +88,7 @@ fn dijkstra(points: &[&[f64]], radius: f64) -> Option<f64> {
         let node = left.swap_remove(place);
         for &other in &left {
             let length = distance(points[node], points[other]);
-            if length < radius {
+            if is_edge(node, other) {
                 cost[other] = cost[other].min(cost[node] + length);
             }
         }
@@ -108,7 +109,7 @@ fn in_open_space_best_path_equals_dijkstra() {
         options.planner = (seed % 5 == 0).then_some(Algorithm::Fmt);
         let (planner, _, solution) = run(&scene);
         let points: Vec<&[f64]> = planner.states().chunks(scene.dimension()).collect();
-        match (solution.cost, dijkstra(&points, solution.radius.unwrap())) {
+        match (solution.cost, dijkstra(&points, |a, b| distance(points[a], points[b]) < solution.radius.unwrap())) {
             (Some(ours), Some(exact)) if (ours - exact).abs() < 1e-12 => solved += 1,
             (ours, exact) => assert_eq!(ours, exact, "seed {seed}"),
         }

@@ -83,6 +83,7 @@ fn flood(
         order.push(node);
         let state = samples.state(node);
         samples.candidates(state, radius, &mut near);
+        near.sort_unstable();
         for next in samples.within(state, Reach::radius(radius), near.iter().copied()).map(|neighbor| neighbor.node) {
             if !seen[next as usize] && world.motion_is_free(state, samples.state(next)) {
                 seen[next as usize] = true;

@@ -196,9 +196,13 @@ impl<'a> Window<'a> {
 
     /// The workspace, as it is on the screen.
     pub fn screenshot(&mut self) -> image::RgbImage {
+        self.screenshot_of("Workspace")
+    }
+
+    fn screenshot_of(&mut self, widget: &str) -> image::RgbImage {
         self.settled();
         self.send("sleep 0");
-        let [left, top, right, bottom] = self.widget("Workspace").map(|value| value.round() as u32);
+        let [left, top, right, bottom] = self.widget(widget).map(|value| value.round() as u32);
         let crop = format!("{}x{}+{left}+{top}", right - left, bottom - top);
         image::load_from_memory(&self.tool("import", &["-window", "root", "-crop", &crop, "ppm:-"]))
             .unwrap()
@@ -207,7 +211,11 @@ impl<'a> Window<'a> {
 
     /// The workspace's pixels in the colours of the forward tree, the backward tree and the path.
     pub fn ink(&mut self) -> [usize; 3] {
-        let screen = self.screenshot();
+        self.ink_in("Workspace")
+    }
+
+    pub fn ink_in(&mut self, widget: &str) -> [usize; 3] {
+        let screen = self.screenshot_of(widget);
         let is_near =
             |pixel: &image::Rgb<u8>, color: [u8; 3]| pixel.0.iter().zip(color).all(|(a, b)| a.abs_diff(b) < 30);
         [[0x1f, 0x78, 0xe0], [0xa5, 0x3c, 0xc9], [0x0c, 0xa7, 0x50]]

@@ -6,3 +6,4 @@ mod driver;
 mod editing;
 mod exporting;
 mod playing;
+mod racing;

@@ -13,15 +13,18 @@ const TEXT_SIZE: f32 = 13.5;
 const INDENT: f32 = 11.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
-    ui.horizontal(|ui| {
-        desk.actions.button(ui, Action::PreviousLine);
-        desk.actions.button(ui, Action::NextLine);
-    });
-    let (options, theme) = (&desk.document.scene().options, desk.workspace.theme());
+    if desk.planner.scene().options.algorithm().marches() {
+        ui.horizontal(|ui| {
+            desk.actions.button(ui, Action::PreviousLine);
+            desk.actions.button(ui, Action::NextLine);
+        });
+    }
+    let (options, theme) = (&desk.planner.scene().options, desk.workspace.theme());
     let moment = desk.planner.moment();
     let lit = desk.planner.focus().map(|focus| focus.line.act.place(options));
     // The line of Algorithm 1 that is running the lit one, or that has run the whole step.
     let caller = match lit {
+        _ if !options.algorithm().marches() => None,
         Some((2, _)) => Some((1, 6)),
         Some((3, _)) => Some((1, 11)),
         Some(_) => None,

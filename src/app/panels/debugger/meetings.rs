@@ -7,7 +7,7 @@ use crate::app::desk::Desk;
 use crate::app::panels::widgets::hint;
 use crate::app::style;
 use crate::history::analysis::{Comparison, SharedNode};
-use crate::scene::Termination;
+use crate::scene::{Options, Termination};
 use crate::words::{counted, grouped, rounded};
 
 const ROW_HEIGHT: f32 = 20.0;
@@ -35,7 +35,7 @@ const BY_TOTAL: Sorting = Sorting { column: 3, is_descending: false };
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(history) = desk.planner.history().cloned() else { return };
-    if history.meetings.is_empty() {
+    if history.meetings.is_empty() || !history.is_bidirectional() {
         return hint(
             ui,
             if history.is_bidirectional() {
@@ -47,6 +47,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     }
     match desk.debugger.comparison.answer().cloned().flatten() {
         Some(comparison) => compare(ui, desk, &comparison),
+        None if !history.algorithm.marches() => {}
         None => hint(
             ui,
             if desk.is_busy() {
@@ -144,13 +145,13 @@ fn compare(ui: &mut Ui, desk: &mut Desk<'_>, Comparison { first, best }: &Compar
     } else {
         ui.label(format!("On the same samples, first path gave away nothing, and saved {saved}."));
     }
-    if desk.document.scene().options.termination != Some(Termination::BestPath)
+    if desk.planner.scene().options.termination != Some(Termination::BestPath)
         && ui
             .button("Run on to best path")
             .on_hover_text("Switch the termination, and list the later meetings too")
             .clicked()
     {
-        desk.document.edit(|scene| scene.options.termination = Some(Termination::BestPath));
+        desk.set_options(Options { termination: Some(Termination::BestPath), ..desk.planner.scene().options.clone() });
         desk.follow_document();
         desk.planner.run_to_end();
     }

@@ -6,12 +6,12 @@ use super::{node_link, step_link};
 use crate::app::desk::Desk;
 use crate::app::panels::widgets::{hint, number, row};
 use crate::app::style;
-use crate::history::{Attempt, History, Snapshot, Status};
+use crate::history::{Attempt, History, Outcome, Snapshot, Status};
 use crate::planner::{GOAL, START, Tree};
 use crate::space::NodeId;
 use crate::words::{counted, grouped, rounded};
 
-const MOST_BLOCKED_LISTED: usize = 50;
+const MOST_LISTED: usize = 50;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(history) = desk.planner.history().cloned() else { return };
@@ -33,12 +33,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         Some(node) if node as usize >= history.node_count() => {
             hint(ui, format!("This run has only nodes 0 to {}.", history.node_count() - 1))
         }
-        Some(node) => describe(ui, desk, node, MOST_BLOCKED_LISTED),
+        Some(node) => describe(ui, desk, node, MOST_LISTED),
     }
 }
 
 /// Everything about one node, as of the moment on show. What is still to come is faint.
-pub fn describe(ui: &mut Ui, desk: &mut Desk<'_>, node: NodeId, most_blocked: usize) {
+pub fn describe(ui: &mut Ui, desk: &mut Desk<'_>, node: NodeId, most_listed: usize) {
     let Some(history) = desk.planner.history().cloned() else { return };
     let now =
         desk.planner.focus().map_or_else(|| history.after(desk.planner.moment().step), |focus| history.at(focus.line));
@@ -48,10 +48,12 @@ pub fn describe(ui: &mut Ui, desk: &mut Desk<'_>, node: NodeId, most_blocked: us
     let state: Vec<String> = history.state(node).iter().copied().map(rounded).collect();
     ui.add(egui::Label::new(format!("({})", state.join(", "))).selectable(true))
         .on_hover_text(crate::words::tuple(history.state(node)));
-    let blocked = desk.debugger.blocked_attempts(&desk.planner, node).to_vec();
+    let attempts = desk.debugger.attempts_on(&desk.planner, node).to_vec();
     for tree in Tree::BOTH.into_iter().take(1 + usize::from(history.is_bidirectional())) {
         ui.add_space(6.0);
         let status = match now.status(tree, node) {
+            Status::Unvisited if !history.algorithm.marches() => "no",
+            Status::Closed if !history.algorithm.marches() => "yes",
             Status::Unvisited => "unvisited",
             Status::Joined => "just joined",
             Status::Open => "open",
@@ -62,19 +64,27 @@ pub fn describe(ui: &mut Ui, desk: &mut Desk<'_>, node: NodeId, most_blocked: us
                 .color(style::color(desk.workspace.theme().tree(tree))),
         );
         membership(ui, desk, now, tree, node);
-        let attempts: Vec<Attempt> = blocked.iter().filter(|attempt| attempt.tree == tree).copied().collect();
-        if !attempts.is_empty() {
-            ui.label(counted(attempts.len(), "blocked attempt"));
-        }
-        for attempt in attempts.iter().take(most_blocked) {
-            entry(ui, attempt.step > now.step, "", |ui| {
-                step_link(ui, desk, attempt.step);
-                ui.label("from");
-                node_link(ui, desk, attempt.parent);
-            });
-        }
-        if attempts.len() > most_blocked {
-            entry(ui, false, "", |ui| _ = ui.weak(format!("and {} more", grouped(attempts.len() - most_blocked))));
+        for (outcome, noun, link) in [
+            (Outcome::Rewired, "rewiring", "to"),
+            (Outcome::Transferred, "transfer", "to"),
+            (Outcome::Linked, "roadmap edge", "with"),
+            (Outcome::Blocked, "blocked attempt", "from"),
+        ] {
+            let listed: Vec<&Attempt> =
+                attempts.iter().filter(|attempt| attempt.tree == tree && attempt.outcome == outcome).collect();
+            if !listed.is_empty() {
+                ui.label(counted(listed.len(), noun));
+            }
+            for attempt in listed.iter().take(most_listed) {
+                entry(ui, attempt.step > now.step, "", |ui| {
+                    step_link(ui, desk, attempt.step);
+                    ui.label(link);
+                    node_link(ui, desk, if attempt.node == node { attempt.parent } else { attempt.node });
+                });
+            }
+            if listed.len() > most_listed {
+                entry(ui, false, "", |ui| _ = ui.weak(format!("and {} more", grouped(listed.len() - most_listed))));
+            }
         }
     }
 }
@@ -83,14 +93,16 @@ fn origin(history: &History, node: NodeId) -> &'static str {
     match node {
         START => ", the start",
         GOAL => ", the goal",
-        _ if node as usize >= history.batch_size() => ", added by Insert",
+        _ if node as usize >= history.batch_size() && history.algorithm.marches() => ", added by Insert",
         _ => "",
     }
 }
 
 fn membership(ui: &mut Ui, desk: &mut Desk<'_>, now: Snapshot<'_>, tree: Tree, node: NodeId) {
-    let Some(member) = now.history.membership(tree, node) else { return };
-    let is_ahead = now.membership(tree, node).is_none();
+    let is_ahead = !now.contains(tree, node);
+    // A node that has left this tree has nothing to show here but its changes.
+    let first = now.history.membership(tree, node).copied().filter(|first| first.joined >= now.step);
+    let Some(member) = now.membership(tree, node).or(first) else { return };
     entry(ui, is_ahead, "Cost", |ui| {
         ui.label(rounded(member.cost));
         if let Some(excess) =

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Ui};
 use egui_plot::{Line, Plot, Points, VLine};
 
 use crate::app::desk::Desk;
-use crate::app::panels::widgets::hint;
+use crate::app::panels::widgets::{hint, still_plot};
 use crate::app::style;
 use crate::history::StepNumber;
 use crate::planner::Tree;
@@ -17,8 +17,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let (theme, now, last) = (desk.workspace.theme(), desk.planner.moment().step, history.last_step());
     let by_tree =
         |curves: &[Vec<[f64; 2]>; 2]| Tree::BOTH.map(|tree| (curves[tree as usize].clone(), theme.tree(tree))).to_vec();
-    let plots = [
-        ("Open nodes", by_tree(&series.open), true),
+    let marches = history.algorithm.marches();
+    let mut plots = vec![
+        (if marches { "Open nodes" } else { "Nodes in each tree" }, by_tree(&series.open), true),
         ("Least cost on each wavefront", by_tree(&series.least_cost), true),
         (
             if history.is_bidirectional() { "Best meeting" } else { "Cost of the path" },
@@ -26,7 +27,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
             false,
         ),
     ];
-    let height = (ui.available_height() / 3.0 - 30.0).max(40.0);
+    if !marches {
+        plots.remove(1);
+    }
+    let height = (ui.available_height() / plots.len() as f32 - 30.0).max(40.0);
     let mut scrubbed = None;
     for (title, curves, starts_at_zero) in plots {
         ui.label(style::heading(title));
@@ -34,19 +38,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         let high = values().reduce(f64::max).unwrap_or(1.0);
         let low = if starts_at_zero { 0.0 } else { values().reduce(f64::min).unwrap_or(0.0) };
         let margin = (0.12 * (high - low)).max(0.005 * high).max(1e-9);
-        let plot = Plot::new(title)
+        let plot = still_plot(ui, Plot::new(title), 42.0)
             .height(height)
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_scroll(false)
-            .allow_boxed_zoom(false)
-            .allow_axis_zoom_drag(false)
-            .allow_double_click_reset(false)
-            .custom_y_axes(vec![egui_plot::AxisHints::new_y().min_thickness(42.0).label_spacing(14.0..=20.0)])
-            .custom_x_axes(vec![egui_plot::AxisHints::new_x().label_spacing(36.0..=44.0)])
             .x_grid_spacer(|input| round_marks(input.bounds, 1.0))
             .y_grid_spacer(|input| round_marks(input.bounds, 0.0))
-            .grid_color(ui.visuals().widgets.noninteractive.bg_stroke.color)
             .label_formatter(|hover| {
                 let (egui_plot::HoverPosition::NearDataPoint { position, .. }
                 | egui_plot::HoverPosition::Elsewhere { position }) = hover;

@@ -16,6 +16,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     if history.solution.as_ref().is_some_and(|solution| solution.solved) {
         return hint(ui, "This run finds a path. When one does not, this tab says why.");
     }
+    if let Some(solution) = history.solution.as_ref().filter(|_| !history.algorithm.marches()) {
+        ui.label(solution.sentence());
+        return hint(ui, "With BFMT* or FMT*, this tab also finds the closest gap, and a radius that works.");
+    }
     let Some(diagnosis) = desk.debugger.diagnosis.answer().cloned() else {
         return hint(ui, "Waiting for the run to end…");
     };
@@ -111,7 +115,7 @@ fn remedy(ui: &mut Ui, desk: &mut Desk<'_>, diagnosis: &Diagnosis) {
             .on_hover_text("Run again with this radius, and all else the same")
             .clicked()
         {
-            desk.document.edit(|scene| remedy.apply(scene));
+            desk.set_options(remedy.applied_to(&desk.planner.scene().options));
             desk.planner.restart();
         }
     }

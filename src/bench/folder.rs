@@ -1,0 +1,117 @@
+//! An experiment's folder. Each run is added to `runs.csv` as it ends, so nothing finished is ever lost.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Experiment, Plot, Trial};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::planner::{Cancel, Optimum};
+use crate::scene::{Scene, companions};
+
+const RUNS: &str = "runs.csv";
+/// The scene with its options, by which a later command knows that it is the same experiment.
+const PROBLEM: &str = "problem.txt";
+const HEADER: &str =
+    "planner,samples,seed,solved,cost,seconds,expansions,checks,state_checks,nodes,inserted,blocked,reason\n";
+const MAX_FILE_MIB: u64 = 2048;
+
+pub struct Folder {
+    path: PathBuf,
+    runs: File,
+}
+
+/// All that bears on a run, besides its planner, its count and its seed.
+fn problem(scene: &Scene) -> Result<String> {
+    let mut scene = Scene { description: String::new(), ..scene.clone() };
+    (scene.options.samples, scene.options.seed, scene.options.planner) = (None, None, None);
+    let text = scene.to_toml("", &|path| companions::file_name(path).into())?;
+    let files =
+        scene.companions.contents().map(|(name, bytes)| format!("# {name:?}: {:08x}\n", crc32fast::hash(bytes)));
+    Ok(files.fold(text, |text, line| text + &line))
+}
+
+fn row(trial: &Trial) -> Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    writer.serialize(trial).map_err(Error::new)?;
+    writer.into_inner().map_err(Error::new)
+}
+
+/// Also gives whether the text is as this program writes it, so that rows can be added to it.
+fn parse(text: &str) -> Result<(Vec<Trial>, bool)> {
+    let is_ours = text.starts_with(HEADER);
+    let header = text.lines().next().unwrap_or_default();
+    let delimiter = [';', '\t'].into_iter().find(|&mark| header.contains(mark)).unwrap_or(',');
+    // Where commas do not part the cells, they are decimal marks.
+    let text = if delimiter == ',' { text.to_owned() } else { text.replace(',', ".") };
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter as u8).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let mut rows: Vec<csv::Result<Trial>> = reader.deserialize().collect();
+    // A crash can leave half a row.
+    let is_cut = !text.ends_with('\n');
+    rows.pop_if(|last| is_cut && last.is_err());
+    let describe = |error: csv::Error| {
+        let line = error.position().map(|position| position.line() as usize);
+        let cause = match error.kind() {
+            csv::ErrorKind::Deserialize { err, .. } => err.to_string(),
+            _ => "its cells do not match the header's".into(),
+        };
+        Error::new(format!("this run cannot be read: {cause}; mend or remove the row, or use another folder"))
+            .at_line(line)
+    };
+    Ok((rows.into_iter().collect::<csv::Result<_>>().map_err(describe)?, is_ours && !is_cut))
+}
+
+impl Folder {
+    /// Also returns the runs that are there. A folder of another problem's runs is refused.
+    pub fn open(path: &Path, scene: &Scene) -> Result<(Self, Vec<Trial>)> {
+        let (runs, problem) = (path.join(RUNS), problem(scene)?);
+        std::fs::create_dir_all(path).map_err(|error| files::unwritable(path, &error))?;
+        let text = if runs.exists() { files::read_text(&runs, MAX_FILE_MIB)? } else { HEADER.into() };
+        if text == HEADER {
+            files::write(&path.join(PROBLEM), &problem)?;
+        } else if !files::read_text(&path.join(PROBLEM), MAX_FILE_MIB)
+            .is_ok_and(|known| known.lines().eq(problem.lines()))
+        {
+            let cause = format!(
+                "it holds runs of another scene or other options (see {PROBLEM} beside it); use another folder"
+            );
+            return Err(Error::new(cause).in_file(runs.display()));
+        }
+        let (trials, can_grow) = parse(&text).map_err(|error| error.in_file(runs.display()))?;
+        if !can_grow || std::fs::read(&runs).ok().is_none_or(|bytes| bytes != text.as_bytes()) {
+            if text
+                .lines()
+                .next()
+                .is_some_and(|header| header.split([',', ';', '\t']).count() > HEADER.split(',').count())
+            {
+                return Err(
+                    Error::new("it has columns that new runs would lack; use another folder").in_file(runs.display())
+                );
+            }
+            let rows = trials.iter().map(row).collect::<Result<Vec<_>>>()?;
+            files::write(&runs, [HEADER.as_bytes(), &rows.concat()].concat())?;
+        }
+        let file = File::options().append(true).open(&runs).map_err(|error| files::unwritable(&runs, &error))?;
+        if matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
+            return Err(Error::new("another bfmt is adding to it").in_file(runs.display()));
+        }
+        Ok((Self { path: path.into(), runs: file }, trials))
+    }
+
+    pub fn add(&mut self, trial: &Trial) -> Result<()> {
+        self.runs.write_all(&row(trial)?).map_err(|error| files::unwritable(&self.path.join(RUNS), &error))
+    }
+
+    /// Writes the log and the plots.
+    pub fn report(&self, experiment: &Experiment, trials: &[Trial]) -> Result<()> {
+        files::write(&self.path.join("ompl.log"), experiment.ompl_log(trials))?;
+        let optimum = Optimum::of(&experiment.scene, &Cancel::default()).ok().map(|optimum| optimum.cost);
+        for plot in Plot::ALL {
+            let (chart, stem) = (experiment.chart(trials, plot, optimum), self.path.join(plot.file_stem()));
+            ["svg", "pdf", "png"].into_iter().try_for_each(|kind| chart.write(&stem.with_extension(kind)))?;
+        }
+        Ok(())
+    }
+}

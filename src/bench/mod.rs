@@ -1,0 +1,145 @@
+//! The paper's experiments: planners over a series of sample counts and seeds.
+
+mod charts;
+mod folder;
+mod ompl_log;
+mod statistics;
+
+use std::collections::HashSet;
+
+pub use charts::Plot;
+pub use folder::Folder;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Result;
+use crate::planner::{Cancel, Planner};
+use crate::scene::options::MAX_SAMPLES;
+use crate::scene::{Algorithm, Entrant, Scene};
+
+pub const DEFAULT_TRIALS: u32 = 50;
+pub const MAX_TRIALS: u32 = 100_000;
+/// Those of the paper's plots.
+pub const DEFAULT_PLANNERS: [Algorithm; 4] = [Algorithm::Bfmt, Algorithm::Fmt, Algorithm::PrmStar, Algorithm::RrtStar];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Experiment {
+    /// Its seed is the first trial's.
+    pub scene: Scene,
+    pub entrants: Vec<Entrant>,
+    pub samples: Vec<usize>,
+    pub trials: u32,
+}
+
+/// One run, as a row of `runs.csv`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    pub planner: Entrant,
+    pub samples: usize,
+    pub seed: u64,
+    #[serde(deserialize_with = "truth")]
+    pub solved: bool,
+    pub cost: Option<f64>,
+    pub seconds: f64,
+    pub expansions: usize,
+    pub checks: u64,
+    pub state_checks: u64,
+    pub nodes: usize,
+    pub inserted: usize,
+    pub blocked: u64,
+    pub reason: String,
+}
+
+impl Trial {
+    /// What tells it from the experiment's other runs.
+    pub fn key(&self) -> (String, usize, u64) {
+        (self.planner.to_string(), self.samples, self.seed)
+    }
+}
+
+/// A spreadsheet writes these in capitals.
+fn truth<'de, D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<bool, D::Error> {
+    String::deserialize(deserializer)?.to_lowercase().parse().map_err(serde::de::Error::custom)
+}
+
+/// From an eighth of the scene's own count to twice it.
+pub fn default_series(scene: &Scene) -> Vec<usize> {
+    let mut series =
+        [1, 2, 4, 8, 16].map(|eighths| (scene.options.sample_count() * eighths / 8).clamp(1, MAX_SAMPLES)).to_vec();
+    series.dedup();
+    series
+}
+
+impl Experiment {
+    /// Sorts the counts, and drops what is given twice.
+    pub fn new(scene: Scene, mut entrants: Vec<Entrant>, mut samples: Vec<usize>, trials: u32) -> Self {
+        let mut seen = HashSet::new();
+        entrants.retain(|entrant| seen.insert(entrant.to_string()));
+        samples.sort_unstable();
+        samples.dedup();
+        Self { scene, entrants, samples, trials }
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.entrants.len() * self.samples.len() * self.trials as usize
+    }
+
+    fn first_seed(&self) -> u64 {
+        self.scene.options.seed.unwrap_or(0)
+    }
+
+    pub fn includes(&self, trial: &Trial) -> bool {
+        trial.seed.wrapping_sub(self.first_seed()) < u64::from(self.trials)
+            && self.samples.contains(&trial.samples)
+            && self.entrants.contains(&trial.planner)
+    }
+
+    /// The scene of one run. It has one thread unless the options say otherwise, so that planners compare.
+    pub fn scene_for(&self, entrant: &Entrant, samples: usize, seed: u64) -> Scene {
+        let mut scene = entrant.scene(&self.scene);
+        (scene.options.samples, scene.options.seed) = (Some(samples), Some(seed));
+        scene.options.threads.get_or_insert(1);
+        scene
+    }
+
+    /// Adds the runs that `done` lacks, and tells `on_run` of each. They go seed by seed, so that an
+    /// experiment that is cut short is still a fair one, and a busy spell falls on all planners alike.
+    pub fn run(
+        &self,
+        done: &mut Vec<Trial>,
+        cancel: &Cancel,
+        mut on_run: impl FnMut(&[Trial]) -> Result<()>,
+    ) -> Result<()> {
+        let known: HashSet<_> = done.iter().map(Trial::key).collect();
+        for seed in (0..self.trials).map(|trial| self.first_seed().wrapping_add(trial.into())) {
+            for (&samples, entrant) in
+                self.samples.iter().flat_map(|samples| std::iter::repeat(samples).zip(&self.entrants))
+            {
+                if known.contains(&(entrant.to_string(), samples, seed)) {
+                    continue;
+                }
+                let mut planner = Planner::cancellable(&self.scene_for(entrant, samples, seed), cancel.clone())?;
+                let solution = planner.solve();
+                if cancel.is_raised() {
+                    return Ok(());
+                }
+                done.push(Trial {
+                    planner: entrant.clone(),
+                    samples,
+                    seed,
+                    solved: solution.solved,
+                    cost: solution.cost,
+                    seconds: solution.seconds,
+                    expansions: solution.expansions,
+                    checks: solution.checks,
+                    state_checks: solution.state_checks,
+                    nodes: planner.states().len() / self.scene.start.len(),
+                    inserted: solution.inserted,
+                    blocked: solution.blocked,
+                    reason: serde_json::json!(solution.reason).as_str().unwrap_or_default().into(),
+                });
+                on_run(done)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! `bfmt bench`.
+
+use std::path::PathBuf;
+
+use super::progress::{Meter, cancel_on_interrupt};
+use super::{Verdict, note, print};
+use crate::bench::{DEFAULT_PLANNERS, DEFAULT_TRIALS, Experiment, Folder, MAX_TRIALS, default_series};
+use crate::error::Result;
+use crate::planner::Planner;
+use crate::saved_run::SavedRun;
+use crate::scene::{Entrant, Options};
+use crate::words::counted;
+
+#[derive(clap::Args)]
+#[command(mut_arg("samples", |one| one.long("sample-count").hide(true)))]
+pub struct Arguments {
+    /// A scene file, a map, a saved run, or a name from `bfmt scenes`
+    scene: PathBuf,
+
+    /// Gets runs.csv, ompl.log and the plots. Runs that it has already are not run again
+    #[arg(short, long, value_name = "FOLDER")]
+    output: PathBuf,
+
+    /// Each may have a variant, as in bfmt:balanced or prm-star:k-nearest (default: bfmt,fmt,prm-star,rrt-star)
+    #[arg(long, value_name = "PLANNER,...", value_delimiter = ',')]
+    planners: Vec<Entrant>,
+
+    /// The series of sample counts (default: five, from an eighth of the scene's count to twice it)
+    #[arg(long = "samples", value_name = "N,...", value_delimiter = ',')]
+    series: Vec<usize>,
+
+    /// Runs of each planner at each count, with seeds S, S+1, ...
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_TRIALS, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_TRIALS)))]
+    trials: u32,
+
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Arguments {
+    fn experiment(&self) -> Result<Experiment> {
+        let scene = SavedRun::open(&self.scene)?.scene.with_options(&self.options)?;
+        for &samples in &self.series {
+            scene.with_options(&Options { samples: Some(samples), ..Options::default() })?;
+        }
+        Planner::rehearse(&scene)?;
+        let series = if self.series.is_empty() { default_series(&scene) } else { self.series.clone() };
+        let usual = self.options.planner.map_or(DEFAULT_PLANNERS.into(), |planner| vec![planner]);
+        let entrants = if self.planners.is_empty() {
+            usual.into_iter().map(Entrant::from).collect()
+        } else {
+            self.planners.clone()
+        };
+        Ok(Experiment::new(scene, entrants, series, self.trials))
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    let experiment = arguments.experiment()?;
+    let (mut folder, mut trials) = Folder::open(&arguments.output, &experiment.scene)?;
+    trials.retain(|trial| experiment.includes(trial));
+    if !trials.is_empty() {
+        note(format_args!("Resuming after {}.", counted(trials.len(), "finished run")));
+    }
+    let (cancel, meter) = (cancel_on_interrupt(), Meter::default());
+    let outcome = experiment.run(&mut trials, &cancel, |trials| {
+        meter.show("Runs", trials.len(), experiment.run_count());
+        trials.last().map_or(Ok(()), |trial| folder.add(trial))
+    });
+    meter.clear();
+    outcome?;
+    folder.report(&experiment, &trials)?;
+    print(&experiment.summary(&trials))?;
+    if cancel.is_raised() {
+        note(format_args!(
+            "Interrupted, with {} kept; the same command goes on from there.",
+            counted(trials.len(), "run")
+        ));
+        return Ok(Verdict::Interrupted);
+    }
+    note(format_args!("Wrote runs.csv, ompl.log and the plots in {}.", arguments.output.display()));
+    Ok(Verdict::Done)
+}

@@ -1,0 +1,36 @@
+//! What long commands share: a count on standard error, and a clean end to an interrupt.
+
+use std::cell::Cell;
+use std::io::{IsTerminal, Write};
+
+use crate::planner::Cancel;
+use crate::words::grouped;
+
+pub fn cancel_on_interrupt() -> Cancel {
+    let cancel = Cancel::default();
+    let on_interrupt = cancel.clone();
+    // Without the handler an interrupt still harms no earlier file; it only leaves a hidden draft.
+    let _ = ctrlc::set_handler(move || on_interrupt.raise());
+    cancel
+}
+
+/// A log gets a line for each quarter, and a terminal one line that counts up.
+#[derive(Default)]
+pub struct Meter(Cell<Option<(&'static str, usize)>>);
+
+impl Meter {
+    pub fn show(&self, activity: &'static str, done: usize, total: usize) {
+        let is_terminal = std::io::stderr().is_terminal();
+        let stage = Some((activity, done * if is_terminal { 1000 } else { 4 } / total));
+        if (total > 1 || is_terminal) && self.0.replace(stage) != stage {
+            let (start, end) = if is_terminal { ("\r\x1b[K", "") } else { ("", "\n") };
+            let _ = write!(std::io::stderr(), "{start}{activity}: {} of {}{end}", grouped(done), grouped(total));
+        }
+    }
+
+    pub fn clear(self) {
+        if std::io::stderr().is_terminal() {
+            let _ = write!(std::io::stderr(), "\r\x1b[K");
+        }
+    }
+}

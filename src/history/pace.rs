@@ -1,0 +1,64 @@
+//! How several runs keep pace with one another, and where two of them part.
+
+use super::{History, Snapshot, StepNumber};
+use crate::planner::Optimum;
+use crate::scene::keyword::keyword_enum;
+use crate::words::{counted, excess, rounded};
+
+keyword_enum! {
+    /// What a race counts.
+    pub enum Pace {
+        /// Each run takes a step in turn
+        #[default]
+        Steps,
+        /// Each run has tested as many edges
+        Checks,
+    }
+}
+
+/// A count of steps or of checks.
+pub type Tick = u32;
+
+impl Snapshot<'_> {
+    pub fn tick(&self, pace: Pace) -> Tick {
+        match pace {
+            Pace::Steps => self.step,
+            Pace::Checks => self.counts().checks.try_into().unwrap_or(Tick::MAX),
+        }
+    }
+
+    /// A line of a scoreboard: the steps and checks; and the cost, with its excess over any optimum.
+    pub fn score(&self, optimum: Option<&Optimum>) -> [String; 2] {
+        let unsolved = || if self.ending().is_some() { "no path" } else { "no path yet" }.to_owned();
+        let over =
+            |cost: f64| optimum.map(|optimum| format!(" ({})", excess(optimum.excess(cost)))).unwrap_or_default();
+        let cost = self.best_path().map_or_else(unsolved, |(_, cost)| format!("cost {}{}", rounded(cost), over(cost)));
+        [format!("{} · {}", counted(self.step, "step"), counted(self.counts().checks, "check")), cost]
+    }
+}
+
+impl History {
+    /// The last step that is over by `tick`. At 0 nothing has begun.
+    pub fn at_tick(&self, pace: Pace, tick: Tick) -> Snapshot<'_> {
+        self.after(match pace {
+            Pace::Checks if tick > 0 && tick < self.end().tick(pace) => {
+                self.steps[1..].partition_point(|next| next.counts_before.checks <= u64::from(tick)) as StepNumber
+            }
+            Pace::Checks if tick > 0 => StepNumber::MAX,
+            _ => tick,
+        })
+    }
+}
+
+/// The first step that the two runs, as far as they are recorded, do not take alike.
+pub fn first_difference(first: &History, second: &History) -> Option<StepNumber> {
+    let told = |history: &History, number: StepNumber| {
+        let step = history.step(number).map(|step| (step.tree, history.state(step.z).to_vec()));
+        (step, history.attempts[history.attempts_of(number)].to_vec())
+    };
+    let known = |history: &History| history.last_step() + StepNumber::from(history.solution.is_some());
+    (1..=known(first).min(known(second))).find(|&number| {
+        let (one, other) = (told(first, number), told(second, number));
+        one.0 != other.0 || (one.0.is_some() && one.1 != other.1)
+    })
+}

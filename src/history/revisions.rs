@@ -1,0 +1,65 @@
+//! The parents that a node has had, for the planners that rewire.
+//!
+//! One rewiring changes the cost of all that hangs from the node, so costs are not recorded but added up on request.
+
+use super::{Membership, Snapshot};
+use crate::planner::Tree;
+use crate::space::{NodeId, Space};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Revision {
+    /// The length of the log once it was made.
+    pub attempts: u32,
+    /// `None` if the node left the tree.
+    pub parent: Option<NodeId>,
+}
+
+/// By tree and node, in order. Empty for a node that keeps its first place.
+#[derive(Clone, Debug, Default)]
+pub struct Revisions([Vec<Vec<Revision>>; 2]);
+
+impl Revisions {
+    pub fn add(&mut self, tree: Tree, node: NodeId, revision: Revision) {
+        let nodes = &mut self.0[tree as usize];
+        nodes.resize(nodes.len().max(node as usize + 1), Vec::new());
+        nodes[node as usize].push(revision);
+    }
+}
+
+impl Snapshot<'_> {
+    /// The latest word on a node that has joined the tree by now.
+    #[inline]
+    fn revision(&self, tree: Tree, node: NodeId) -> Option<Revision> {
+        let has_happened = |attempts: u32| attempts as usize <= self.attempts;
+        let first = self.history.membership(tree, node).filter(|first| has_happened(first.attempts))?;
+        let later = self.history.revisions.0[tree as usize].get(node as usize).map_or(&[][..], Vec::as_slice);
+        let latest = later[..later.partition_point(|revision| has_happened(revision.attempts))].last();
+        Some(latest.copied().unwrap_or(Revision { attempts: first.attempts, parent: Some(first.parent) }))
+    }
+
+    /// The node itself for a root, and `None` for a node that is not in the tree.
+    #[inline]
+    pub fn parent(&self, tree: Tree, node: NodeId) -> Option<NodeId> {
+        self.revision(tree, node)?.parent
+    }
+
+    /// Whether the edge that was made at this place in the log is still in its tree.
+    #[inline]
+    pub fn keeps_edge(&self, place: usize) -> bool {
+        let attempt = &self.history.attempts[place];
+        !self.history.algorithm.rewires()
+            || self.revision(attempt.tree, attempt.node).is_some_and(|revision| revision.attempts as usize == place + 1)
+    }
+
+    pub fn membership(&self, tree: Tree, node: NodeId) -> Option<Membership> {
+        let (history, parent) = (self.history, self.parent(tree, node)?);
+        let first = *history.membership(tree, node)?;
+        if !history.algorithm.rewires() {
+            return Some(first);
+        }
+        // From the root down, as the planner adds them.
+        let branch: Vec<NodeId> = self.branch(tree, node).collect();
+        let length = |edge: &[NodeId]| history.space.distance(history.state(edge[0]), history.state(edge[1]));
+        Some(Membership { parent, cost: branch.windows(2).rev().fold(0.0, |cost, edge| cost + length(edge)), ..first })
+    }
+}

@@ -1,0 +1,79 @@
+//! What every planner keeps: its nodes' states, and its counts.
+
+use std::ops::Add;
+
+use super::Neighborhood;
+use crate::space::NodeId;
+use crate::world::World;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub expansions: usize,
+    pub inserted: usize,
+    pub blocked: u64,
+    /// Collision tests that were really made, of motions and of single states.
+    pub checks: u64,
+    pub state_checks: u64,
+}
+
+impl Counts {
+    #[inline]
+    pub fn motion_is_free(&mut self, world: &impl World, from: &[f64], to: &[f64]) -> bool {
+        self.checks += 1;
+        world.motion_is_free(from, to)
+    }
+
+    #[inline]
+    pub fn state_is_free(&mut self, world: &impl World, state: &[f64]) -> bool {
+        self.state_checks += 1;
+        world.state_is_free(state)
+    }
+}
+
+impl Add for Counts {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            expansions: self.expansions + other.expansions,
+            inserted: self.inserted + other.inserted,
+            blocked: self.blocked + other.blocked,
+            checks: self.checks + other.checks,
+            state_checks: self.state_checks + other.state_checks,
+        }
+    }
+}
+
+pub struct Ledger {
+    /// By node number, laid end to end.
+    pub states: Vec<f64>,
+    pub width: usize,
+    /// The size of the batch, or the iterations allowed.
+    pub samples: usize,
+    pub neighborhood: Option<Neighborhood>,
+    /// An incremental planner's longest step.
+    pub range: Option<f64>,
+    pub counts: Counts,
+}
+
+impl Ledger {
+    #[inline]
+    pub fn state(&self, node: NodeId) -> &[f64] {
+        &self.states[node as usize * self.width..][..self.width]
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.states.len() / self.width
+    }
+
+    /// Gives `state` the next number.
+    pub fn add(&mut self, state: &[f64]) -> NodeId {
+        self.states.extend_from_slice(state);
+        self.node_count() as NodeId - 1
+    }
+
+    pub fn edge_is_free(&mut self, world: &impl World, from: NodeId, to: NodeId) -> bool {
+        self.counts.checks += 1;
+        world.motion_is_free(self.state(from), self.state(to))
+    }
+}
