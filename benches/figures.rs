@@ -1,33 +1,8 @@
 //! Times figures and map loading through the built program, beside a plain plan in the same run.
 
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+mod support;
 
-struct Measure {
-    seconds: f64,
-    /// Read from `/proc`, so on Linux only.
-    peak_mib: Option<f64>,
-}
-
-fn run(folder: &Path, arguments: &str) -> Measure {
-    let began = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_bfmt"));
-    command.args(arguments.split(' ')).current_dir(folder).stdout(Stdio::null()).stderr(Stdio::null());
-    let (mut child, mut peak_mib) = (command.spawn().expect("bfmt starts"), None);
-    loop {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok());
-        peak_mib = peak.map(|kib| kib / 1024.0).or(peak_mib);
-        if let Some(status) = child.try_wait().expect("bfmt can be waited for") {
-            assert!(status.success(), "`bfmt {arguments}` failed");
-            return Measure { seconds: began.elapsed().as_secs_f64(), peak_mib };
-        }
-        std::thread::sleep(Duration::from_millis(1));
-    }
-}
+use support::{Measure, measure};
 
 fn main() {
     let folder = tempfile::tempdir().expect("a scratch folder");
@@ -54,7 +29,7 @@ fn main() {
     println!("| Command | Seconds | Against the first row | Peak MiB |\n| --- | --- | --- | --- |");
     let mut first = None;
     for (arguments, rounds) in cases {
-        let mut measures: Vec<Measure> = (0..rounds).map(|_| run(folder.path(), &arguments)).collect();
+        let mut measures: Vec<Measure> = (0..rounds).map(|_| measure(folder.path(), &arguments)).collect();
         measures.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let Measure { seconds, peak_mib } = measures.swap_remove(rounds / 2);
         let (ratio, peak) =

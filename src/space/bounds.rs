@@ -54,8 +54,9 @@ impl Bounds {
         self.spans().map(|(min, max)| min.midpoint(max)).collect()
     }
 
+    #[inline]
     pub fn contains(&self, point: &[f64]) -> bool {
-        self.spans().zip(point).all(|((min, max), value)| (min..=max).contains(value))
+        point.iter().zip(self.spans()).all(|(value, (min, max))| (min..=max).contains(value))
     }
 
     pub fn squared_distance(&self, point: &[f64]) -> f64 {

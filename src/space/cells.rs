@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use wide::f32x4;
+
 use super::Slot;
 use super::points::{Frame, Position, Probe};
 
@@ -11,7 +13,8 @@ const ROW_DIVISIONS: f32 = 4.0;
 #[derive(Clone, Debug)]
 pub struct Cells {
     counts: [usize; 3],
-    per_unit: [f32; 3],
+    per_unit: f32x4,
+    last: f32x4,
     /// Each cell's first slot, and then the end of the last.
     starts: Vec<Slot>,
 }
@@ -29,11 +32,14 @@ impl Cells {
             side *= 1.25;
         }
         let counts = counts_for(side);
-        let per_unit =
-            std::array::from_fn(|axis| if counts[axis] > 1 { counts[axis] as f32 / frame.corner[axis] } else { 0.0 });
-        let mut cells = Self { counts, per_unit, starts: vec![0; counts.iter().product::<usize>() + 1] };
+        let lanes = |value: &dyn Fn(usize) -> f32| {
+            f32x4::from(std::array::from_fn(|axis| if counts.get(axis) > Some(&1) { value(axis) } else { 0.0 }))
+        };
+        let (per_unit, last) =
+            (lanes(&|axis| counts[axis] as f32 / frame.corner[axis]), lanes(&|axis| (counts[axis] - 1) as f32));
+        let mut cells = Self { counts, per_unit, last, starts: vec![0; counts.iter().product::<usize>() + 1] };
         let cell_of = |position: Position| {
-            let [x, y, z] = [0, 1, 2].map(|axis| cells.along(axis, position[axis]));
+            let [x, y, z] = cells.cell([position[0], position[1], position[2], 0.0].into());
             ((z * counts[1] + y) * counts[0] + x) as Slot
         };
         let mut slots: Vec<Slot> = positions.map(cell_of).collect();
@@ -47,9 +53,11 @@ impl Cells {
         (cells, slots)
     }
 
-    #[inline]
-    fn along(&self, axis: usize, value: f32) -> usize {
-        ((value * self.per_unit[axis]) as u32 as usize).min(self.counts[axis] - 1)
+    #[inline(always)]
+    fn cell(&self, position: f32x4) -> [usize; 3] {
+        let [x, y, z, _] =
+            (position * self.per_unit).fast_max(f32x4::ZERO).fast_min(self.last).fast_trunc_int().to_array();
+        [x as usize, y as usize, z as usize]
     }
 
     /// About the share of the samples that a search reads.
@@ -59,10 +67,11 @@ impl Cells {
     }
 
     /// Hands over the ranges of slots that the probe can touch, a few at a time.
-    #[inline]
+    #[inline(always)]
     pub fn ranges(&self, probe: &Probe, mut take: impl FnMut(&[Range<usize>])) {
-        let span = |axis: usize| [-probe.radius, probe.radius].map(|side| self.along(axis, probe.center[axis] + side));
-        let ([left, right], [front, back], [bottom, top]) = (span(0), span(1), span(2));
+        let center = f32x4::from([probe.center[0], probe.center[1], probe.center[2], 0.0]);
+        let [left, front, bottom] = self.cell(center - probe.radius);
+        let [right, back, top] = self.cell(center + probe.radius);
         let (mut ranges, mut count) = ([const { 0..0 }; 9], 0);
         for z in bottom..top + 1 {
             for y in front..back + 1 {

@@ -15,7 +15,7 @@ impl Euclidean {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     let squared: f64 = match (a, b) {
         ([ax, ay], [bx, by]) => (ax - bx).powi(2) + (ay - by).powi(2),
@@ -43,7 +43,7 @@ impl Space for Euclidean {
         self.bounds.dimension()
     }
 
-    #[inline]
+    #[inline(always)]
     fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
         distance(a, b)
     }

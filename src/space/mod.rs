@@ -5,6 +5,7 @@ mod bounds;
 mod cells;
 mod euclidean;
 mod kd_tree;
+pub mod lanes;
 mod marks;
 mod points;
 mod random;

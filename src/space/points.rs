@@ -1,4 +1,4 @@
-//! The quick first pass of every neighbour search: positions in single precision, sixteen at a time.
+//! The quick first pass of every neighbour search: positions in single precision, 32 at a time.
 //!
 //! It only rules states out, with room for its own rounding. The space then measures the rest
 //! exactly, so results do not depend on the processor's vector instructions.
@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use super::lanes::bits;
 use super::{MAX_DIMENSION, Marks, Slot, Space};
 
-pub const LANES: usize = 16;
-pub type Mask = u16;
+const LANES: usize = 32;
+pub type Mask = u32;
 pub type Position = [f32; MAX_DIMENSION];
 
 /// Coordinates lie in 0 to 1, so on sixteen axes they move a distance by less than this when rounded.
@@ -48,8 +49,12 @@ impl Frame {
     #[inline]
     pub fn place(&self, state: &[f64]) -> Position {
         let mut position = Position::default();
-        for ((placed, value), (min, scale)) in position.iter_mut().zip(state).zip(&self.axes) {
-            *placed = ((value - min) * scale) as f32;
+        let place = |value: f64, (min, scale): (f64, f64)| ((value - min) * scale) as f32;
+        match (&self.axes[..], state) {
+            (&[across, up], &[x, y, ..]) => (position[0], position[1]) = (place(x, across), place(y, up)),
+            (axes, _) => {
+                position.iter_mut().zip(state).zip(axes).for_each(|((to, from), axis)| *to = place(*from, *axis))
+            }
         }
         position
     }
@@ -65,45 +70,41 @@ impl Frame {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct Lanes([f32; LANES]);
-
-/// Positions by slot. Each block of sixteen is stored axis by axis.
+/// Positions by slot.
 #[derive(Clone, Debug)]
 pub struct Points {
-    axes: usize,
     count: usize,
-    blocks: Vec<Lanes>,
+    /// By axis. Each runs on past the last slot, so that any slot can start a window.
+    columns: Vec<Vec<f32>>,
 }
 
 impl Points {
-    /// So many points, at the origin until they are set.
-    pub fn new(axes: usize, count: usize) -> Self {
-        Self { axes, count, blocks: vec![Lanes::default(); count.div_ceil(LANES) * axes] }
-    }
-
-    #[inline]
-    pub fn set(&mut self, slot: usize, position: &Position) {
-        for (lanes, value) in self.blocks[slot / LANES * self.axes..][..self.axes].iter_mut().zip(position) {
-            lanes.0[slot % LANES] = *value;
-        }
+    /// Of states that are laid end to end.
+    pub fn new(frame: &Frame, states: &[f64], width: usize) -> Self {
+        let column = |(axis, (min, scale)): (usize, &(f64, f64))| {
+            states.chunks_exact(width).map(|state| ((state[axis] - min) * scale) as f32).chain([0.0; LANES]).collect()
+        };
+        Self { count: states.len() / width, columns: frame.axes.iter().enumerate().map(column).collect() }
     }
 
     pub fn get(&self, slot: usize) -> Position {
-        let block = &self.blocks[slot / LANES * self.axes..][..self.axes];
-        std::array::from_fn(|axis| block.get(axis).map_or(0.0, |lanes| lanes.0[slot % LANES]))
+        std::array::from_fn(|axis| self.columns.get(axis).map_or(0.0, |column| column[slot]))
     }
 
     pub fn push(&mut self, position: &Position) {
+        for (column, value) in self.columns.iter_mut().zip(position) {
+            column[self.count] = *value;
+            column.push(0.0);
+        }
         self.count += 1;
-        self.blocks.resize(self.count.div_ceil(LANES) * self.axes, Lanes::default());
-        self.set(self.count - 1, position);
     }
 
     pub fn swap_remove(&mut self, slot: usize) {
         self.count -= 1;
-        self.set(slot, &self.get(self.count));
+        for column in &mut self.columns {
+            column[slot] = column[self.count];
+            column.pop();
+        }
     }
 
     /// Appends the slots of `ranges` that may lie in the probe and, if `among` is given, are in it.
@@ -116,65 +117,94 @@ impl Points {
     pub fn nearest(&self, center: &Position, range: Range<usize>) -> Option<Slot> {
         (!range.is_empty()).then(|| nearest(self, center, range))
     }
+}
 
-    /// `axes` is passed in so that the commonest counts can be constants.
-    #[inline(always)]
-    fn squared_gaps(&self, axes: usize, block: usize, center: &Position) -> [f32; LANES] {
-        let mut sums = [0.0; LANES];
-        for (lanes, center) in self.blocks[block * axes..][..axes].iter().zip(center) {
-            for (sum, value) in sums.iter_mut().zip(lanes.0) {
-                *sum += (value - center) * (value - center);
-            }
+#[inline(always)]
+fn squared_gaps(columns: &[impl AsRef<[f32]>], first: usize, center: &Position) -> [f32; LANES] {
+    let mut sums = [0.0; LANES];
+    for (column, center) in columns.iter().zip(center) {
+        for (sum, value) in sums.iter_mut().zip(&column.as_ref()[first..first + LANES]) {
+            *sum += (value - center) * (value - center);
         }
-        sums
     }
+    sums
+}
 
+/// Windows with something in them. They are listed together, since a loop for each would mispredict its end.
+struct Hits {
+    windows: [(Slot, Mask); 16],
+    used: usize,
+    count: u32,
+}
+
+impl Hits {
     #[inline(always)]
-    fn scan_on(&self, axes: usize, probe: &Probe, range: &Range<usize>, among: Option<&Marks>, found: &mut Vec<Slot>) {
-        let limit = probe.radius * probe.radius;
-        for block in range.start / LANES..range.end.div_ceil(LANES) {
-            let mut mask = lanes_within(range, block) & among.map_or(Mask::MAX, |marks| marks.block(block));
-            if mask == 0 {
-                continue;
-            }
-            let gaps = self.squared_gaps(axes, block, &probe.center);
-            mask &= (0..LANES).fold(0, |near, lane| near | Mask::from(gaps[lane] <= limit) << lane);
-            while mask != 0 {
-                found.push((block * LANES) as Slot + mask.trailing_zeros());
-                mask &= mask - 1;
-            }
-        }
+    fn list(&mut self, found: &mut Vec<Slot>) {
+        let (windows, mut place) = (&mut self.windows, 0);
+        found.extend((0..self.count).map(|_| {
+            let (first, mask) = &mut windows[place % 16];
+            let slot = *first + mask.trailing_zeros();
+            *mask &= *mask - 1;
+            place += usize::from(*mask == 0);
+            slot
+        }));
+        (self.used, self.count) = (0, 0);
     }
 }
 
 #[inline(always)]
-fn lanes_within(range: &Range<usize>, block: usize) -> Mask {
-    let below = |end: usize| (1_u32 << end.saturating_sub(block * LANES).min(LANES)) - 1;
-    (below(range.end) & !below(range.start)) as Mask
+fn scan_columns(
+    columns: &[impl AsRef<[f32]>],
+    probe: &Probe,
+    ranges: &[Range<usize>],
+    among: Option<&Marks>,
+    found: &mut Vec<Slot>,
+) {
+    let (limit, mut hits) = (probe.radius * probe.radius, Hits { windows: [(0, 0); 16], used: 0, count: 0 });
+    for range in ranges {
+        let mut first = range.start;
+        loop {
+            let inside = ((1_u64 << (range.end - first).min(LANES)) - 1) as Mask;
+            let gaps = squared_gaps(columns, first, &probe.center);
+            let near =
+                Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
+            let mask = near & inside & among.map_or(Mask::MAX, |marks| marks.window(first));
+            hits.windows[hits.used % 16] = (first as Slot, mask);
+            (hits.used, hits.count) = (hits.used + usize::from(mask != 0), hits.count + mask.count_ones());
+            if hits.used == 16 {
+                hits.list(found);
+            }
+            first += LANES;
+            if first >= range.end {
+                break;
+            }
+        }
+    }
+    hits.list(found);
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn scan(points: &Points, probe: &Probe, ranges: &[Range<usize>], among: Option<&Marks>, found: &mut Vec<Slot>) {
-    for range in ranges {
-        match points.axes {
-            2 => points.scan_on(2, probe, range, among, found),
-            3 => points.scan_on(3, probe, range, among, found),
-            axes => points.scan_on(axes, probe, range, among, found),
-        }
+    // The commonest counts of axes get loops of their own.
+    match &points.columns[..] {
+        [x, y] => scan_columns(&[&x[..], &y[..]], probe, ranges, among, found),
+        [x, y, z] => scan_columns(&[&x[..], &y[..], &z[..]], probe, ranges, among, found),
+        columns => scan_columns(columns, probe, ranges, among, found),
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 fn nearest(points: &Points, center: &Position, range: Range<usize>) -> Slot {
-    let (mut least, mut blocks) = ([f32::INFINITY; LANES], [0; LANES]);
-    for block in range.start / LANES..range.end.div_ceil(LANES) {
-        let (gaps, mask) = (points.squared_gaps(points.axes, block, center), lanes_within(&range, block));
+    // The bits of a squared gap sort as it does.
+    let (mut least, mut slots, end) = ([u32::MAX; LANES], [0; LANES], range.end as Slot);
+    for first in range.step_by(LANES) {
+        let gaps = squared_gaps(&points.columns, first, center);
         for lane in 0..LANES {
-            let is_nearer = (gaps[lane] < least[lane]) & (mask >> lane & 1 == 1);
-            least[lane] = if is_nearer { gaps[lane] } else { least[lane] };
-            blocks[lane] = if is_nearer { block as Slot } else { blocks[lane] };
+            let slot = (first + lane) as Slot;
+            let gap = if slot < end { gaps[lane].to_bits() } else { u32::MAX };
+            slots[lane] = if gap < least[lane] { slot } else { slots[lane] };
+            least[lane] = least[lane].min(gap);
         }
     }
-    let lane = (1..LANES).fold(0, |best, lane| if least[lane] < least[best] { lane } else { best });
-    blocks[lane] * LANES as Slot + lane as Slot
+    (0..LANES).map(|lane| u64::from(least[lane]) << 32 | u64::from(slots[lane])).min().unwrap_or(0) as Slot
 }

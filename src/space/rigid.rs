@@ -66,6 +66,9 @@ pub struct Motion {
 
 impl Motion {
     pub fn new(from: &[f64], to: &[f64]) -> Self {
+        if from == to {
+            return Self { start: pose(from), shift: Vector::ZERO, spin: Vector::ZERO };
+        }
         // A half turn could go either way, so the way is fixed by the order of the states, not of the arguments.
         let (start, end, sense) = (pose(from), pose(to), if from <= to { 1.0 } else { -1.0 });
         let (first, second) = if from <= to { (start, end) } else { (end, start) };
@@ -80,7 +83,14 @@ impl Motion {
         Self { start, shift: end.translation - start.translation, spin }
     }
 
+    pub fn is_still(&self) -> bool {
+        self.shift == Vector::ZERO && self.spin == Vector::ZERO
+    }
+
     pub fn at(&self, time: f64) -> Pose {
+        if time == 0.0 {
+            return self.start;
+        }
         Pose::from_parts(
             self.start.translation + self.shift * time,
             Rotation::from_scaled_axis(self.spin * time) * self.start.rotation,

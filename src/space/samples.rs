@@ -70,8 +70,7 @@ impl<S: Space> Samples<S> {
     /// `states` are laid end to end, and each one's slot is its number.
     pub fn new(space: S, states: Vec<f64>) -> Self {
         let (frame, width) = (Frame::of(&space), space.width());
-        let mut points = Points::new(frame.axes(), states.len() / width);
-        states.chunks_exact(width).enumerate().for_each(|(slot, state)| points.set(slot, &frame.place(state)));
+        let points = Points::new(&frame, &states, width);
         let numbers = (0..(states.len() / width) as NodeId).collect();
         let mut samples =
             Self { space, width, states, numbers, frame, points, cells: None, trees: Vec::new(), indexed: 0 };
@@ -87,10 +86,13 @@ impl<S: Space> Samples<S> {
         slots.iter().zip(0..).for_each(|(&slot, number)| numbers[slot as usize] = number);
         let mut states = vec![0.0; batch.len()];
         for (state, &number) in states.chunks_exact_mut(width).zip(&numbers) {
-            state.copy_from_slice(&batch[number as usize * width..][..width]);
+            match (state, &batch[number as usize * width..][..width]) {
+                // A call to copy two numbers costs more than they do.
+                ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
+                (state, from) => state.copy_from_slice(from),
+            }
         }
-        let mut points = Points::new(frame.axes(), slots.len());
-        states.chunks_exact(width).enumerate().for_each(|(slot, state)| points.set(slot, &frame.place(state)));
+        let points = Points::new(&frame, &states, width);
         let (cells, indexed) = (Some(cells), slots.len());
         (Self { space, width, states, numbers, frame, points, cells, trees: Vec::new(), indexed }, slots)
     }
@@ -114,7 +116,7 @@ impl<S: Space> Samples<S> {
         self.numbers[slot as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn neighbor(&self, state: &[f64], slot: Slot) -> Neighbor {
         Neighbor { node: self.number(slot), distance: self.space.distance(state, self.state(slot)) }
     }

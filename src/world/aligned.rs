@@ -3,14 +3,14 @@
 use crate::space::MAX_DIMENSION;
 
 /// Whether the segment comes within `margin` of the closed box.
-#[inline]
+#[inline(always)]
 pub fn touches_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64], margin: f64) -> bool {
     crosses_grown_box(from, to, min, max, margin)
         && (margin == 0.0 || squared_distance_to_box(from, to, min, max) <= margin * margin)
 }
 
 /// The slab test. Boxes that share a face compute the same time for it, so no edge slips between them.
-#[inline]
+#[inline(always)]
 fn crosses_grown_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64], margin: f64) -> bool {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for ((&from, &to), (&min, &max)) in from.iter().zip(to).zip(min.iter().zip(max)) {

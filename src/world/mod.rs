@@ -2,9 +2,11 @@
 
 mod aligned;
 mod body;
+mod cell_index;
 pub mod grid;
 pub mod mesh;
 mod obstacles;
+mod outlines;
 mod planar;
 mod rigid;
 #[cfg(test)]

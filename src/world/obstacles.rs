@@ -1,8 +1,9 @@
 //! A robot among a scene's obstacles.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::body::{Body, Piece, Sweep, Verdict};
+use super::cell_index::CellIndex;
 use super::grid::Grid;
 use super::planar::Polygon;
 use super::rigid::RigidRobot;
@@ -65,7 +66,11 @@ impl Collider {
 pub struct Obstacles {
     bounds: Bounds,
     colliders: Vec<Collider>,
-    index: SlabIndex,
+    /// Built once a segment is too long for the cells, or if there are none.
+    slabs: OnceLock<SlabIndex>,
+    cells: Option<CellIndex>,
+    /// Of the obstacles, grown by the margin.
+    boxes: Vec<Bounds>,
     /// A map, and whether its unknown cells are free.
     grid: Option<(Arc<Grid>, bool)>,
     /// A robot with a shape, which then answers in place of the colliders.
@@ -87,10 +92,6 @@ impl Obstacles {
         Self { rigid: Some(Box::new(RigidRobot::new(bounds, shapes, robot, resolution, empty.margin))), ..empty }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.colliders.iter().all(|collider| matches!(collider, Collider::Nothing))
-    }
-
     pub(super) fn of_some(
         bounds: &Bounds,
         shapes: &[Shape],
@@ -107,7 +108,9 @@ impl Obstacles {
                 .map(|shape| if counts(shape) { Collider::new(shape) } else { Collider::Nothing })
                 .collect(),
             rigid: None,
-            index: SlabIndex::new(bounds, &boxes),
+            slabs: OnceLock::new(),
+            cells: CellIndex::new(bounds, &boxes),
+            boxes,
             grid: None,
             robot_radius,
             margin,
@@ -119,8 +122,17 @@ impl Obstacles {
     }
 
     /// What the robot hits on the straight way between two states, which may be the same.
-    #[inline]
     pub fn blocker(&self, from: &[f64], to: &[f64]) -> Option<Blocker> {
+        // With the length known, every loop over the axes unrolls.
+        match (from, to) {
+            (from @ [_, _], to @ [_, _]) => self.first_blocker(from, to),
+            (from @ [_, _, _], to @ [_, _, _]) => self.first_blocker(from, to),
+            _ => self.first_blocker(from, to),
+        }
+    }
+
+    #[inline(always)]
+    fn first_blocker(&self, from: &[f64], to: &[f64]) -> Option<Blocker> {
         if !self.bounds.contains(from) || !self.bounds.contains(to) {
             return Some(Blocker::Bounds);
         }
@@ -137,30 +149,65 @@ impl Obstacles {
                 return Some(Blocker::Cell(cell));
             }
         }
-        self.index.find(from, to, |place| self.touches(place, from, to)).map(Blocker::Obstacle)
+        self.find(from, to, |place| self.touches(place, from, to)).map(Blocker::Obstacle)
     }
 
-    #[inline]
+    /// Most of sampling's time is spent here, so it has few branches to mispredict.
+    #[inline(always)]
+    fn point_is_free(&self, cells: &CellIndex, point: &[f64]) -> bool {
+        let holds = |Bounds { min, max }: &Bounds| {
+            (0..point.len()).fold(true, |holds, axis| holds & (min[axis] <= point[axis]) & (point[axis] <= max[axis]))
+        };
+        let touches = |place: usize| match &self.colliders[place] {
+            Collider::Box(extent) if self.robot_radius == 0.0 => holds(extent),
+            _ => self.touches(place, point, point),
+        };
+        holds(&self.bounds) && !cells.at(point).iter().any(|&place| touches(place as usize))
+    }
+
+    /// An obstacle near the segment for which `test` holds.
+    #[inline(always)]
+    fn find(&self, from: &[f64], to: &[f64], test: impl Fn(usize) -> bool) -> Option<usize> {
+        match self.cells.as_ref().map(|cells| cells.find(from, to, &test)) {
+            Some(Ok(found)) => found,
+            _ => self.slabs.get_or_init(|| SlabIndex::new(&self.bounds, &self.boxes)).find(from, to, test),
+        }
+    }
+
+    /// The commonest kind of obstacle is tested in place.
+    #[inline(always)]
     fn touches(&self, place: usize, from: &[f64], to: &[f64]) -> bool {
         match &self.colliders[place] {
-            Collider::Box(extent) => aligned::touches_box(from, to, &extent.min, &extent.max, self.robot_radius),
+            Collider::Box(Bounds { min, max }) => {
+                aligned::touches_box(from, to, &min[..from.len()], &max[..from.len()], self.robot_radius)
+            }
+            _ => self.touches_other(place, from, to),
+        }
+    }
+
+    fn touches_other(&self, place: usize, from: &[f64], to: &[f64]) -> bool {
+        match &self.colliders[place] {
             Collider::Ball { center, radius } => aligned::touches_ball(from, to, center, radius + self.margin),
             Collider::Polygon(polygon) => polygon.touches(from, to, self.margin),
             Collider::Solid(solid) => solid.touches(from, to, self.margin),
             Collider::Pieces(body, is_solid) => {
                 let ([from, to], rest) = ([from, to].map(crate::world::shape::position), [0.0; 3]);
-                let edge = Body::new(vec![Piece { corners: [from, to, to], radius: self.margin, owner: 0 }]);
+                let edge = Body::of_one(Piece { corners: [from, to, to], radius: self.margin, owner: 0 });
                 Sweep::new(&edge, body, Motion::new(&rest, &rest), 0.0).at(0.0) != Verdict::Clear
                     || (*is_solid && body.encloses(from))
             }
-            Collider::Nothing => false,
+            Collider::Box(_) | Collider::Nothing => false,
         }
     }
 }
 
 impl World for Obstacles {
     fn state_is_free(&self, state: &[f64]) -> bool {
-        self.blocker(state, state).is_none()
+        match (state, self.cells.as_ref().filter(|_| self.rigid.is_none() && self.grid.is_none())) {
+            ([_, _], Some(cells)) => self.point_is_free(cells, state),
+            ([_, _, _], Some(cells)) => self.point_is_free(cells, state),
+            _ => self.blocker(state, state).is_none(),
+        }
     }
 
     fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool {
@@ -179,6 +226,6 @@ impl World for Obstacles {
             matches!(self.colliders[place], Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_))
                 && (0..1 << dimension).all(|number| self.touches(place, state, &corner(number)[..dimension]))
         };
-        dimension <= 3 && self.rigid.is_none() && self.index.find(state, &region.min, hides_corners).is_some()
+        dimension <= 3 && self.rigid.is_none() && self.find(state, &region.min, hides_corners).is_some()
     }
 }

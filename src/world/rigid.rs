@@ -1,21 +1,20 @@
 //! A robot with a shape, among a scene's obstacles.
 
-use parry3d::math::{Pose, Vector};
+use parry3d::math::Vector;
 
 use super::body::{Body, Sweep, Verdict};
+use super::outlines::Outlines;
 use super::{Blocker, Obstacles, Shape};
 use crate::space::{Bounds, Motion, Rigid, distance, rigid};
-
-/// Most blocked motions are plainly so, and a few poses show that sooner than a proof would fail.
-const FIRST_LOOKS: [f64; 3] = [0.5, 0.25, 0.75];
 
 #[derive(Clone, Debug)]
 pub struct RigidRobot {
     robot: Body,
     obstacles: Body,
+    outlines: Option<Outlines>,
     /// Surfaces that do not touch can still be one inside the other, which a point of each part shows.
-    solid_robot: Obstacles,
-    solid_obstacles: Obstacles,
+    solid_robot: Option<Obstacles>,
+    solid_obstacles: Option<Obstacles>,
     robot_landmarks: Vec<Vector>,
     obstacle_landmarks: Vec<(usize, Vector)>,
     bounds: Bounds,
@@ -34,12 +33,13 @@ fn landmarks(shape: &Shape) -> Vec<Vector> {
 }
 
 /// Tests points against those of `shapes` that have an inside. The others stay in the list as nothing, to keep its places.
-fn solids(shapes: &[Shape], dimension: usize) -> Obstacles {
+fn solids(shapes: &[Shape], dimension: usize) -> Option<Obstacles> {
+    let is_solid = |shape: &Shape| !matches!(shape, Shape::Mesh(mesh) if !mesh.is_solid() || dimension == 2);
+    shapes.iter().find(|shape| is_solid(shape))?;
     let corners =
         shapes.iter().map(Shape::bounds).flat_map(|bounds| [bounds.min, bounds.max]).chain([vec![0.0; dimension]]);
     let room = Bounds::around(dimension, corners);
-    let is_solid = |shape: &Shape| !matches!(shape, Shape::Mesh(mesh) if !mesh.is_solid() || dimension == 2);
-    Obstacles::of_some(&room.clone().grown(room.longest_side() / 100.0 + 1e-9), shapes, 0.0, is_solid)
+    Some(Obstacles::of_some(&room.clone().grown(room.longest_side() / 100.0 + 1e-9), shapes, 0.0, is_solid))
 }
 
 impl RigidRobot {
@@ -56,6 +56,7 @@ impl RigidRobot {
         Self {
             robot: Body::of(robot, height),
             obstacles: Body::of(obstacles, height),
+            outlines: (bounds.dimension() == 2).then(|| Outlines::new(robot, obstacles, height)).flatten(),
             solid_robot: solids(robot, bounds.dimension()),
             solid_obstacles: solids(obstacles, bounds.dimension()),
             robot_landmarks: robot.iter().flat_map(landmarks).collect(),
@@ -73,41 +74,39 @@ impl RigidRobot {
     /// The place of an obstacle that the robot hits between two poses, which may be the same.
     pub fn obstruction(&self, from: &[f64], to: &[f64]) -> Option<usize> {
         let motion = Motion::new(from, to);
-        let mut sweep = Sweep::new(&self.robot, &self.obstacles, motion, self.tolerance);
-        let owner = |verdict: Verdict| if let Verdict::Blocked(place) = verdict { Some(place) } else { None };
-        let mut at = |time: f64| owner(sweep.at(time)).or_else(|| self.enclosure(motion.at(time)));
-        if from == to {
-            return at(0.0);
-        }
-        let Some(resolution) = self.resolution else {
-            // If the surfaces never touch, what is outside at one time is outside at all.
-            return FIRST_LOOKS.into_iter().find_map(at).or_else(|| owner(sweep.throughout()));
+        let steps = self.resolution.filter(|_| from != to).map(|resolution| {
+            let shares = [
+                motion.shift.length() / distance(&self.bounds.min, &self.bounds.max),
+                rigid::angle(from, to) / Rigid::largest_angle(self.bounds.dimension()),
+            ];
+            ((shares[0].max(shares[1]) / resolution).ceil() as u32).max(1)
+        });
+        // If the surfaces never touch, what is outside at one time is outside at all. Steps can jump a surface.
+        let last = steps.filter(|_| self.solid_obstacles.is_some() || self.solid_robot.is_some()).unwrap_or(0);
+        let enclosed = || (0..=last).find_map(|step| self.enclosure(&motion, f64::from(step) / f64::from(last.max(1))));
+        let look = |sweep: Sweep<'_>| match steps {
+            Some(steps) => sweep.at_steps(steps),
+            None => sweep.throughout(),
         };
-        let axes = self.bounds.dimension();
-        let shares = [
-            motion.shift.length() / distance(&self.bounds.min, &self.bounds.max),
-            rigid::angle(from, to) / Rigid::largest_angle(axes),
-        ];
-        let steps = ((shares[0].max(shares[1]) / resolution).ceil() as u32).max(1);
-        // Coarse to fine, which finds a collision soonest.
-        let inner = (0..steps.ilog2() + 1).rev().flat_map(|level| (1 << level..steps).step_by(2 << level));
-        inner.chain([0, steps]).find_map(|step| at(f64::from(step) / f64::from(steps)))
+        let whole = [&self.robot, &self.obstacles];
+        let known = self.outlines.as_ref().and_then(|outlines| outlines.verdict(whole, motion, self.tolerance, look));
+        match known.unwrap_or_else(|| look(Sweep::new(whole[0], whole[1], motion, self.tolerance))) {
+            Verdict::Blocked(place) => Some(place),
+            Verdict::Clear => enclosed(),
+        }
     }
 
-    fn enclosure(&self, pose: Pose) -> Option<usize> {
+    fn enclosure(&self, motion: &Motion, time: f64) -> Option<usize> {
         let holder = |solids: &Obstacles, point: Vector| {
             let point = &point.to_array()[..self.bounds.dimension()];
             if let Some(Blocker::Obstacle(place)) = solids.blocker(point, point) { Some(place) } else { None }
         };
-        let in_obstacle = self.robot_landmarks.iter().find_map(|&point| holder(&self.solid_obstacles, pose * point));
-        let is_in_robot =
-            |(_, point): &&(usize, Vector)| holder(&self.solid_robot, pose.inverse_transform_point(*point)).is_some();
-        in_obstacle.or_else(|| {
-            self.obstacle_landmarks
-                .iter()
-                .take_while(|_| !self.solid_robot.is_empty())
-                .find(is_in_robot)
-                .map(|(place, _)| *place)
-        })
+        let pose = self.solid_obstacles.as_ref().or(self.solid_robot.as_ref()).map(|_| motion.at(time))?;
+        let in_obstacle = |solids| self.robot_landmarks.iter().find_map(|&point| holder(solids, pose * point));
+        let in_robot = |solids| {
+            let mut landmarks = self.obstacle_landmarks.iter();
+            landmarks.find(|(_, point)| holder(solids, pose.inverse_transform_point(*point)).is_some())
+        };
+        self.solid_obstacles.as_ref().and_then(in_obstacle).or_else(|| Some(in_robot(self.solid_robot.as_ref()?)?.0))
     }
 }

@@ -116,3 +116,41 @@ fn a_ball_meets_meshes_and_tubes_where_the_independent_measure_says() {
         assert_eq!((passes(0.999 * gap), passes(1.001 * gap)), (gap > 1e-10, false), "{plain:?} {from:?} {to:?}");
     }
 }
+
+/// Prisms as planar problems have them, and tilted solids whose shadows and slices differ.
+fn random_mesh(random: &mut Random, size: f64, center: &[f64]) -> Shape {
+    let half = [size * random.unit(), size * random.unit(), 0.2 * random.unit()];
+    let corner = |side: f64| vec![center[0] + side * half[0], center[1] + side * half[1], 0.1 + side * half[2]];
+    let tilt = if random.unit() < 0.5 { 0.0 } else { 60.0 * random.unit() };
+    let shape = Shape::Box {
+        extent: Bounds { min: corner(-1.0), max: corner(1.0) },
+        degrees: [tilt, 0.0, 90.0 * random.unit()],
+    };
+    as_mesh(&shape, true)
+}
+
+#[test]
+fn outlines_and_runs_of_steps_agree_with_every_triangle_at_every_step() {
+    let (mut random, mut verdicts) = (Random::new(8), [0; 2]);
+    for round in 0..400 {
+        let size = [0.03, 0.3][round % 2];
+        let robot = [random_mesh(&mut random, size, &[0.0, 0.0]), random_mesh(&mut random, size, &[0.05, 0.0])];
+        let centers = [(); 3].map(|()| random.point(2));
+        let shapes = centers.map(|center| random_mesh(&mut random, 0.33 - size, &center));
+        let (from, to) = (random_pose(&mut random, 2), random_pose(&mut random, 2));
+        let (motion, [moving, still]) =
+            (Motion::new(&from, &to), [&robot[..], &shapes].map(|shapes| body::Body::of(shapes, 0.0)));
+        let sweep = || body::Sweep::new(&moving, &still, motion, 1e-12);
+        let is_free = |resolution, to: &[f64]| {
+            Obstacles::for_rigid_body(&Bounds::unit(2), &shapes, &robot, resolution).motion_is_free(&from, to)
+        };
+        let share = (motion.shift.length() / 2f64.sqrt()).max(rigid::angle(&from, &to) / std::f64::consts::PI);
+        let steps = (share / 0.05).ceil();
+        let at_each = (0..=steps as u32).all(|step| sweep().at(f64::from(step) / steps) == body::Verdict::Clear);
+        assert_eq!(is_free(Some(0.05), &to), at_each, "round {round}");
+        assert_eq!(is_free(None, &to), sweep().throughout() == body::Verdict::Clear, "round {round}");
+        assert_eq!(is_free(None, &from), sweep().at(0.0) == body::Verdict::Clear, "round {round}");
+        verdicts[usize::from(at_each)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 50), "{verdicts:?}");
+}

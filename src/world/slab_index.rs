@@ -31,13 +31,18 @@ impl SlabIndex {
         for (place, extent) in boxes.iter().enumerate() {
             let (block, lane, bit) = (place / PER_BLOCK, place / 64 % LANES, 1 << (place % 64));
             for (axis, (min, max)) in extent.spans().take(bounds.dimension()).enumerate() {
-                for row in index.row(axis, min)..(axis + 1) * SLABS {
-                    index.begun[row * blocks + block][lane] |= bit;
-                }
-                for row in axis * SLABS..=index.row(axis, max) {
-                    index.unfinished[row * blocks + block][lane] |= bit;
-                }
+                let [first, last] = [min, max].map(|end| index.row(axis, end) * blocks + block);
+                index.begun[first][lane] |= bit;
+                index.unfinished[last][lane] |= bit;
             }
+        }
+        let join = |a: Block, b: Block| std::array::from_fn(|lane| a[lane] | b[lane]);
+        for axis in 0..bounds.dimension() {
+            let places = axis * SLABS * blocks..((axis + 1) * SLABS - 1) * blocks;
+            places.clone().for_each(|at| index.begun[at + blocks] = join(index.begun[at + blocks], index.begun[at]));
+            places
+                .rev()
+                .for_each(|at| index.unfinished[at] = join(index.unfinished[at], index.unfinished[at + blocks]));
         }
         index
     }

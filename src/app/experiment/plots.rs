@@ -72,7 +72,7 @@ fn draw(ui: &mut Ui, chart: &Chart, trials: &[Trial], theme: &Theme) -> Option<u
             }
             for (place, curve) in chart.curves.iter().enumerate().rev() {
                 let (color, pale) =
-                    (style::color(theme.series(place)), style::color(theme.series(place).with_opacity(0.45)));
+                    (style::color(theme.series(place)), style::color(theme.series(place).mix(theme.paper, 0.55)));
                 let marks: Vec<_> = curve.marks.iter().take(MOST_MARKS).map(|(point, _)| at(*point)).collect();
                 let means: Vec<_> = curve.means.iter().map(|mean| at(mean.at)).collect();
                 let shape = [MarkerShape::Circle, MarkerShape::Square, MarkerShape::Diamond][place % 3];

@@ -136,6 +136,21 @@ fn the_radius_and_k_follow_their_formulas() {
 }
 
 #[test]
+fn sampling_on_two_threads_draws_the_same_batch_and_leaves_the_same_stream() {
+    for name in ["no-path", "se3-wall"] {
+        let mut scene = Scene::open(name).unwrap();
+        (scene.options.samples, scene.options.max_inserts) = (Some(40_000), Some(3));
+        scene.options.radius = Some(0.01 * scene.bounds.longest_side());
+        let [one, two] = [1, 2].map(|threads| {
+            scene.options.threads = Some(threads);
+            let mut planner = Planner::new(&scene).unwrap();
+            (Solution { seconds: 0.0, ..planner.solve() }, planner.states().to_vec())
+        });
+        assert!(one == two && one.0.state_checks > 40_000, "{name}");
+    }
+}
+
+#[test]
 fn a_start_at_the_goal_costs_nothing() {
     for planner in [Algorithm::Bfmt, Algorithm::Fmt] {
         let mut scene = empty_scene(2);

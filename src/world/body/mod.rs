@@ -2,7 +2,9 @@
 //!
 //! parry's own mesh queries are several times too slow for planning, and know nothing of motion.
 
+mod pieces;
 mod sweep;
+mod wide;
 
 use parry3d::math::{Matrix, Vector};
 pub use sweep::{Sweep, Verdict};
@@ -30,6 +32,8 @@ struct Node {
     half: Vector,
     /// How far its contents reach from the body's origin.
     reach: f64,
+    /// From its centre to a corner.
+    radius: f64,
     content: Content,
 }
 
@@ -42,8 +46,12 @@ enum Content {
 #[derive(Clone, Debug)]
 pub struct Body {
     pieces: Vec<Piece>,
+    /// By piece.
+    faces: Vec<pieces::Faces>,
     /// The root is last.
     nodes: Vec<Node>,
+    /// The same boxes, for when it is the still one.
+    wide: wide::WideTree,
 }
 
 impl Body {
@@ -57,7 +65,17 @@ impl Body {
         if !pieces.is_empty() {
             build(&mut pieces, 0, &mut nodes);
         }
-        Self { pieces, nodes }
+        Self { faces: pieces.iter().map(pieces::faces).collect(), pieces, wide: wide::WideTree::new(&nodes), nodes }
+    }
+
+    /// One that will only ever be the moving one.
+    pub fn of_one(piece: Piece) -> Self {
+        Self {
+            nodes: vec![fit(&[piece], 0)],
+            faces: vec![pieces::faces(&piece)],
+            pieces: vec![piece],
+            wide: Default::default(),
+        }
     }
 
     /// Whether a point is inside, if the pieces are triangles that close a volume.
@@ -168,6 +186,7 @@ fn fit(pieces: &[Piece], first: usize) -> Node {
             axes: Matrix::from_cols(x, y, z),
             half: order.map(|axis| half[axis]).into(),
             reach,
+            radius: half.length(),
             content: Content::Piece(first),
         }
     };

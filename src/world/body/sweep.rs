@@ -3,17 +3,25 @@
 //! Two parts are clear over a span of time if, at its middle, some direction separates them by more
 //! than any point of the moving part can travel along it in half the span. Where that fails, the
 //! largest of the two parts and the span is halved. So only what comes close is looked at closely.
+//! A stepped motion is the same search, with spans that are runs of steps.
 
 use parry3d::math::{Matrix, Vector};
-use parry3d::query::details::closest_points_segment_segment_with_locations_nD as closest_locations;
 
-use super::{Body, Content, Node, Piece};
+use super::pieces::{Approach, Swept};
+use super::wide::{self, Child, Group, Mask, Mover};
+use super::{Body, Content, Node};
 use crate::space::Motion;
 
+/// Most blocked motions are plainly so, and a few poses show that sooner than a proof would fail.
+const FIRST_LOOKS: [f64; 3] = [0.5, 0.25, 0.75];
 /// A motion that takes more tests than this to prove counts as blocked.
 const MOST_TESTS: u32 = 2_000_000;
 /// So does one that must be cut finer than this share.
 const SHORTEST_SPAN: f64 = 1e-7;
+/// A span is halved before a box is, once the box can travel this many times its half-length.
+const TIME_FIRST: f64 = 0.6;
+/// The first spans are met again and again, so their poses are kept.
+const SPANS_KEPT: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -27,6 +35,10 @@ pub enum Verdict {
 struct Span {
     middle: f64,
     half: f64,
+    /// Of a stepped motion, the first and the last step in it. The middle is a step too.
+    steps: [u32; 2],
+    /// The whole is 1, and the halves of n are 2n and 2n + 1.
+    number: usize,
     rotation: Matrix,
     translation: Vector,
 }
@@ -35,123 +47,176 @@ pub struct Sweep<'a> {
     moving: &'a Body,
     still: &'a Body,
     motion: Motion,
+    turn: f64,
     /// A gap this small counts as touching.
     tolerance: f64,
     tests: u32,
+    /// `None` unless the motion is stepped.
+    steps: Option<u32>,
+    /// By a span's number, its place in `spans` from 1, or 0.
+    places: [u8; SPANS_KEPT],
+    spans: Vec<Span>,
+}
+
+fn lanes(mut mask: Mask) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(moving: &'a Body, still: &'a Body, motion: Motion, tolerance: f64) -> Self {
-        Self { moving, still, motion, tolerance, tests: 0 }
+        let turn = motion.spin.length();
+        Self {
+            moving,
+            still,
+            motion,
+            turn,
+            tolerance,
+            tests: 0,
+            steps: None,
+            places: [0; SPANS_KEPT],
+            spans: Vec::new(),
+        }
     }
 
     /// For one instant.
     pub fn at(&mut self, time: f64) -> Verdict {
-        self.search(self.span(time, 0.0))
+        self.search(self.span(time, 0.0, [0; 2], 1))
     }
 
-    pub fn throughout(&mut self) -> Verdict {
-        self.search(self.span(0.5, 0.5))
+    pub fn throughout(mut self) -> Verdict {
+        if self.motion.is_still() {
+            return self.at(0.0);
+        }
+        FIRST_LOOKS
+            .into_iter()
+            .map(|time| self.at(time))
+            .find(|&verdict| verdict != Verdict::Clear)
+            .unwrap_or_else(|| self.search(self.span(0.5, 0.5, [0; 2], 1)))
     }
 
-    fn span(&self, middle: f64, half: f64) -> Span {
+    /// At both ends, and between each two of so many equal steps.
+    pub fn at_steps(mut self, steps: u32) -> Verdict {
+        if let blocked @ Verdict::Blocked(_) = self.at(f64::from(steps / 2) / f64::from(steps)) {
+            return blocked;
+        }
+        self.steps = Some(steps);
+        self.search(self.run_of_steps([0, steps], steps, 1))
+    }
+
+    fn span(&self, middle: f64, half: f64, steps: [u32; 2], number: usize) -> Span {
         let pose = self.motion.at(middle);
-        Span { middle, half, rotation: Matrix::from_quat(pose.rotation), translation: pose.translation }
+        Span { middle, half, steps, number, rotation: Matrix::from_quat(pose.rotation), translation: pose.translation }
+    }
+
+    fn run_of_steps(&self, [first, last]: [u32; 2], of: u32, number: usize) -> Span {
+        let (middle, share) = (first.midpoint(last), |steps: u32| f64::from(steps) / f64::from(of));
+        self.span(share(middle), share(last - middle), [first, last], number)
+    }
+
+    /// The earlier or the later half of a span that is longer than an instant.
+    fn half_of(&mut self, span: &Span, side: usize) -> Span {
+        let number = (2 * span.number + side).min(SPANS_KEPT);
+        if let Some(place @ 1..) = self.places.get(number).copied() {
+            return self.spans[usize::from(place) - 1];
+        }
+        let ([first, last], quarter) = (span.steps, span.half / 2.0);
+        let half = match self.steps {
+            Some(of) => {
+                self.run_of_steps([[first, first.midpoint(last)], [first.midpoint(last) + 1, last]][side], of, number)
+            }
+            None => self.span(span.middle + [-quarter, quarter][side], quarter, span.steps, number),
+        };
+        if let Some(place) = self.places.get_mut(number) {
+            self.spans.push(half);
+            *place = self.spans.len() as u8;
+        }
+        half
     }
 
     fn search(&mut self, span: Span) -> Verdict {
         self.tests = 0;
-        let roots = self.moving.nodes.last().zip(self.still.nodes.last());
+        let roots = self.moving.nodes.last().zip(self.still.wide.groups.last());
         roots
-            .and_then(|(moving, still)| self.obstruction(moving, still, &span))
+            .and_then(|(node, group)| self.enter(node, group, group.used, &span))
             .map_or(Verdict::Clear, Verdict::Blocked)
     }
 
-    /// How far a point within `reach` of the body's origin can move along the unit vector `direction`.
-    #[inline]
-    fn travel(&self, direction: Vector, reach: f64, span: &Span) -> f64 {
-        span.half * (self.motion.shift.dot(direction).abs() + self.motion.spin.cross(direction).length() * reach)
+    fn is_spent(&self, span: &Span) -> bool {
+        self.steps.is_none() && (self.tests > MOST_TESTS || span.half < SHORTEST_SPAN)
     }
 
-    fn obstruction(&mut self, moving: &Node, still: &Node, span: &Span) -> Option<usize> {
+    /// How far a turn takes a point within `reach` of the body's origin from its tangent, for each unit of `spin`.
+    #[inline]
+    fn bend(&self, reach: f64, span: &Span) -> f64 {
+        0.5 * self.turn * span.half * span.half * reach
+    }
+
+    /// Places a moving box, and searches it against some lanes of a group.
+    fn enter(&mut self, node: &Node, group: &Group, mask: Mask, span: &Span) -> Option<usize> {
+        let (arm, axes) = (span.rotation * node.center, span.rotation * node.axes);
+        let drift = (self.motion.shift + self.motion.spin.cross(arm)) * span.half;
+        let swing = node.radius * span.half + self.bend(node.reach, span);
+        let (strays, axes) = ([drift, self.motion.spin * swing], [axes.x_axis, axes.y_axis, axes.z_axis]);
+        let mover = self.still.wide.mover(arm + span.translation, axes, node.half, strays, self.tolerance);
+        let travel = drift.length() + self.turn * swing;
+        self.obstruction(node, &mover, travel, group, mask, span)
+    }
+
+    fn obstruction(
+        &mut self,
+        node: &Node,
+        mover: &Mover,
+        travel: f64,
+        group: &Group,
+        mask: Mask,
+        span: &Span,
+    ) -> Option<usize> {
         self.tests += 1;
-        if self.boxes_are_clear(moving, still, span) {
+        let (mut mask, (moving, tree)) = (mask & wide::near(group, mover), (self.moving, &self.still.wide));
+        if mask == 0 {
             return None;
         }
-        let travel = span.half * (self.motion.shift.length() + self.motion.spin.length() * moving.reach);
-        let size = |node: &Node| if matches!(node.content, Content::Piece(_)) { -1.0 } else { node.half.x };
-        let (bodies, is_spent) = ((self.moving, self.still), self.tests > MOST_TESTS || span.half < SHORTEST_SPAN);
-        match (moving.content, still.content) {
-            (Content::Piece(a), Content::Piece(b)) => {
-                match self.pieces_are_clear(&bodies.0.pieces[a], &bodies.1.pieces[b], moving.reach, span) {
-                    Some(true) => return None,
-                    None if !is_spent => {}
-                    _ => return Some(bodies.1.pieces[b].owner),
+        let may_halve_time = travel > TIME_FIRST * node.half.x && !self.is_spent(span);
+        let size = if may_halve_time { travel / TIME_FIRST } else { node.half.x };
+        let is_leaf = matches!(node.content, Content::Piece(_));
+        let larger =
+            group.groups & if is_leaf && !may_halve_time { Mask::MAX } else { group.at_least(tree.scaled(size)) };
+        for lane in lanes(mask & larger) {
+            if let Child::Group(inner) = group.children[lane]
+                && let inner = &tree.groups[inner as usize]
+                && let found @ Some(_) = self.obstruction(node, mover, travel, inner, inner.used, span)
+            {
+                return found;
+            }
+        }
+        mask &= !larger;
+        match node.content {
+            _ if mask == 0 => return None,
+            Content::Children(children) if !may_halve_time => {
+                return children.into_iter().find_map(|child| self.enter(&moving.nodes[child], group, mask, span));
+            }
+            Content::Children(_) => {}
+            Content::Piece(piece) => {
+                let (faces, piece, bend) = (&moving.faces[piece], &moving.pieces[piece], self.bend(node.reach, span));
+                let swept = Swept::new(piece, faces, &self.motion, (span.rotation, span.translation), span.half, bend);
+                for lane in lanes(mask) {
+                    let Child::Piece(other) = group.children[lane] else { continue };
+                    let (other, faces) = (&self.still.pieces[other as usize], &self.still.faces[other as usize]);
+                    match swept.approach(other, faces, self.tolerance) {
+                        Approach::Clear => mask &= !(1 << lane),
+                        Approach::Unsure if !self.is_spent(span) => {}
+                        _ => return Some(other.owner),
+                    }
                 }
             }
-            _ if travel > 2.0 * moving.half.x.max(still.half.x) && !is_spent => {}
-            (Content::Children(children), _) if size(moving) >= size(still) => {
-                return children.into_iter().find_map(|child| self.obstruction(&bodies.0.nodes[child], still, span));
-            }
-            (_, Content::Children(children)) => {
-                return children.into_iter().find_map(|child| self.obstruction(moving, &bodies.1.nodes[child], span));
-            }
-            (Content::Children(_), Content::Piece(b)) => return Some(bodies.1.pieces[b].owner),
         }
-        [-0.5, 0.5].into_iter().find_map(|side| {
-            self.obstruction(moving, still, &self.span(span.middle + side * span.half, span.half / 2.0))
+        (0..2).take_while(|_| mask != 0).find_map(|side| {
+            let half = self.half_of(span, side);
+            self.enter(node, group, mask, &half)
         })
     }
-
-    #[inline]
-    fn boxes_are_clear(&self, moving: &Node, still: &Node, span: &Span) -> bool {
-        let (axes, between) =
-            (span.rotation * moving.axes, span.rotation * moving.center + span.translation - still.center);
-        let (onto_moving, onto_still) = (axes.transpose(), still.axes.transpose());
-        let separates = |direction: Vector| {
-            let widths =
-                (onto_moving * direction).abs().dot(moving.half) + (onto_still * direction).abs().dot(still.half);
-            let gap = between.dot(direction).abs() - widths - self.tolerance;
-            gap > 0.0 && gap > self.travel(direction, moving.reach, span)
-        };
-        [still.axes.z_axis, axes.z_axis, still.axes.y_axis, axes.y_axis, still.axes.x_axis, axes.x_axis]
-            .into_iter()
-            .any(separates)
-            || axes.x_axis.cross(still.axes.x_axis).try_normalize().is_some_and(separates)
-    }
-
-    /// `None` if they are apart at the middle of the span, but not by enough to tell.
-    fn pieces_are_clear(&self, moving: &Piece, still: &Piece, reach: f64, span: &Span) -> Option<bool> {
-        let (a, b) = (moving.corners.map(|corner| span.rotation * corner + span.translation), still.corners);
-        let mut are_apart = false;
-        let mut separates = |direction: Vector| {
-            let Some(direction) = direction.try_normalize() else { return false };
-            let [a, b] = [a, b].map(|corners| Vector::from_array(corners.map(|corner| corner.dot(direction))));
-            let gap = (a.min_element() - b.max_element()).max(b.min_element() - a.max_element())
-                - moving.radius
-                - still.radius
-                - self.tolerance;
-            are_apart |= gap > 0.0;
-            gap > self.travel(direction, reach, span)
-        };
-        // Two triangles that are apart are nearest between a corner and a face, or between two sides.
-        let normal = |[p, q, r]: [Vector; 3]| (q - p).cross(r - p);
-        if separates(normal(b)) || separates(normal(a)) || separates(shortest_between_sides(a, b)) {
-            return Some(true);
-        }
-        (!are_apart).then_some(false)
-    }
-}
-
-fn shortest_between_sides(a: [Vector; 3], b: [Vector; 3]) -> Vector {
-    // A capsule has one side.
-    let sides = |[p, q, r]: [Vector; 3]| [[p, q], [q, r], [r, p]].into_iter().take(if q == r { 1 } else { 3 });
-    let mut shortest = Vector::MAX;
-    for (first, second) in sides(a).flat_map(|first| sides(b).map(move |second| (first, second))) {
-        let (on_first, on_second) = closest_locations((&first[0], &first[1]), (&second[0], &second[1]));
-        let between = first[0].lerp(first[1], on_first.barycentric_coordinates()[1])
-            - second[0].lerp(second[1], on_second.barycentric_coordinates()[1]);
-        shortest = if between.length_squared() < shortest.length_squared() { between } else { shortest };
-    }
-    shortest
 }

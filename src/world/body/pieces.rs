@@ -1,0 +1,143 @@
+//! A moving piece against a still one, exactly.
+
+use parry3d::math::{Matrix, Vector};
+use parry3d::query::details::closest_points_segment_segment_with_locations_nD as closest_locations;
+
+use super::Piece;
+use crate::space::Motion;
+
+pub enum Approach {
+    /// For the whole span.
+    Clear,
+    /// Apart at the middle of the span, but not by enough to tell.
+    Unsure,
+    Touching,
+}
+
+/// A piece at the middle of a span of time.
+pub struct Swept {
+    corners: [Vector; 3],
+    radius: f64,
+    faces: Faces,
+    /// Where each corner's tangent takes it in half the span.
+    drifts: [Vector; 3],
+    /// Along a unit direction d, a corner leaves its tangent by no more than |d × bend|.
+    bend: Vector,
+}
+
+/// The directions that most often part a triangle from another: its normal, and those of its sides within its plane.
+/// Each is a unit vector, or zero where there is none.
+pub type Faces = [Vector; 4];
+
+pub fn faces(piece: &Piece) -> Faces {
+    let ([p, q, r], across) = (piece.corners, normal(piece.corners).normalize_or_zero());
+    [across, across.cross(q - p), across.cross(r - q), across.cross(p - r)].map(Vector::normalize_or_zero)
+}
+
+/// Without the care for NaN that makes `min_element` slow.
+#[inline(always)]
+fn least(values: Vector) -> f64 {
+    let first = if values.x < values.y { values.x } else { values.y };
+    if first < values.z { first } else { values.z }
+}
+
+#[inline(always)]
+fn most(values: Vector) -> f64 {
+    -least(-values)
+}
+
+fn normal([p, q, r]: [Vector; 3]) -> Vector {
+    (q - p).cross(r - p)
+}
+
+#[inline(always)]
+fn along([p, q, r]: [Vector; 3], direction: Vector) -> Vector {
+    Vector::new(p.dot(direction), q.dot(direction), r.dot(direction))
+}
+
+/// A capsule has one side.
+fn sides([p, q, r]: [Vector; 3]) -> impl Iterator<Item = [Vector; 2]> + Clone {
+    [[p, q], [q, r], [r, p]].into_iter().take(if q == r { 1 } else { 3 })
+}
+
+impl Swept {
+    pub fn new(
+        piece: &Piece,
+        faces: &Faces,
+        motion: &Motion,
+        (rotation, translation): (Matrix, Vector),
+        half: f64,
+        bend: f64,
+    ) -> Self {
+        let [p, q, r] = piece.corners;
+        let arms = [rotation * p, rotation * q, rotation * r];
+        let drift = |corner: usize| (motion.shift + motion.spin.cross(arms[corner])) * half;
+        Self {
+            corners: [arms[0] + translation, arms[1] + translation, arms[2] + translation],
+            radius: piece.radius,
+            faces: [rotation * faces[0], rotation * faces[1], rotation * faces[2], rotation * faces[3]],
+            drifts: [drift(0), drift(1), drift(2)],
+            bend: motion.spin * bend,
+        }
+    }
+
+    /// The gap along a unit direction, and whether it lasts for the whole span.
+    #[inline(always)]
+    fn parting(&self, still: &Piece, direction: Vector, needed: f64) -> (bool, bool) {
+        let (a, b) = (along(self.corners, direction), along(still.corners, direction));
+        let (above, below) = (a - most(b), least(b) - a);
+        let gaps = if least(above) > least(below) { above } else { below } - needed;
+        let spare = least(gaps - along(self.drifts, direction).abs());
+        (least(gaps) > 0.0, (spare > 0.0) & (spare * spare > self.bend.cross(direction).length_squared()))
+    }
+
+    pub fn approach(&self, still: &Piece, faces: &Faces, tolerance: f64) -> Approach {
+        let (a, b, needed) = (self.corners, still.corners, self.radius + still.radius + tolerance);
+        let mut are_apart = false;
+        for &direction in faces.iter().chain(&self.faces) {
+            let (is_gap, lasts) = self.parting(still, direction, needed);
+            if lasts {
+                return Approach::Clear;
+            }
+            are_apart |= is_gap;
+        }
+        if !are_apart && (pierces(a, b) || pierces(b, a)) {
+            return Approach::Touching;
+        }
+        // Two triangles that are apart are nearest between a corner and a face, or between two sides.
+        match self.parting(still, shortest_between_sides(a, b).normalize_or_zero(), needed) {
+            (_, true) => Approach::Clear,
+            (is_gap, false) if is_gap || are_apart => Approach::Unsure,
+            _ => Approach::Touching,
+        }
+    }
+}
+
+/// A shortcut: true only if a side of the first plainly passes through the face of the second.
+fn pierces(corners: [Vector; 3], face: [Vector; 3]) -> bool {
+    const PLAINLY: f64 = 1e-6;
+    let [p, q, r] = face;
+    let (across, longest) = (normal(face), (q - p).length_squared().max((r - p).length_squared()));
+    let (area, heights) = (across.length_squared(), along([corners[0] - p, corners[1] - p, corners[2] - p], across));
+    let crosses = |(from, to): (usize, usize)| {
+        let is_steep = -heights[from] * heights[to] > PLAINLY * PLAINLY * area * longest;
+        is_steep && {
+            let at = corners[from].lerp(corners[to], heights[from] / (heights[from] - heights[to]));
+            [(p, q), (q, r), (r, p)].iter().all(|&(a, b)| (b - a).cross(at - a).dot(across) > PLAINLY * area)
+        }
+    };
+    area > PLAINLY * PLAINLY * longest * longest && [(0, 1), (1, 2), (2, 0)].into_iter().any(crosses)
+}
+
+fn shortest_between_sides(a: [Vector; 3], b: [Vector; 3]) -> Vector {
+    let mut shortest = Vector::MAX;
+    for first in sides(a) {
+        for second in sides(b) {
+            let (on_first, on_second) = closest_locations((&first[0], &first[1]), (&second[0], &second[1]));
+            let between = first[0].lerp(first[1], on_first.barycentric_coordinates()[1])
+                - second[0].lerp(second[1], on_second.barycentric_coordinates()[1]);
+            shortest = if between.length_squared() < shortest.length_squared() { between } else { shortest };
+        }
+    }
+    shortest
+}
