@@ -30,6 +30,7 @@ mod planner;
 mod saved_run;
 mod scene;
 mod space;
+mod threads;
 mod words;
 mod world;
 

@@ -44,7 +44,7 @@ pub fn report() {
             short(quantile(work, 0.95))
         );
     };
-    let folder = Folder::with_scene(EMPTY);
+    let folder = Folder::new();
     let mut window = Window::open(&folder, "--samples 100000 --step 40000");
     window.settled();
     window.key("space");
@@ -60,6 +60,7 @@ pub fn report() {
 
     // The empty scene plays at the slowest speed, so that it draws frames in which nothing changes.
     let rate = |arguments: &str, keys: &str| {
+        let folder = Folder::with_scene(EMPTY);
         let mut window = Window::open(&folder, arguments);
         window.key(keys);
         watch(&window, |_| {}).1

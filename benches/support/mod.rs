@@ -1,6 +1,8 @@
 //! What the benchmarks share: running the built program, and summing up.
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub mod experiment;
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};

@@ -111,6 +111,8 @@ pub struct Step {
     /// The draw that it steers towards.
     pub aim: Option<NodeId>,
     first_attempt: u32,
+    /// No node that joined before this place in the log is open when the step begins.
+    oldest_open: u32,
     counts_before: Counts,
 }
 

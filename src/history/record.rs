@@ -87,7 +87,21 @@ impl History {
         match event {
             Event::Expand { tree, node, radius, .. } => {
                 let first_attempt = self.attempts.len() as u32;
-                self.steps.push(Step { tree, z: node, radius, aim: None, first_attempt, counts_before: self.counts });
+                let known = self.steps.last().map_or(0, |last| last.oldest_open);
+                let is_done = |attempt: &&Attempt| {
+                    !attempt.made_edge()
+                        || self.memberships[attempt.tree as usize][attempt.node as usize].closed != NEVER
+                };
+                let oldest_open = known + self.attempts[known as usize..].iter().take_while(is_done).count() as u32;
+                self.steps.push(Step {
+                    tree,
+                    z: node,
+                    radius,
+                    aim: None,
+                    first_attempt,
+                    oldest_open,
+                    counts_before: self.counts,
+                });
                 if self.algorithm.marches() {
                     self.memberships[tree as usize][node as usize].closed = step + 1;
                     self.counts.closed[tree as usize] += 1;

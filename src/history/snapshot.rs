@@ -76,8 +76,14 @@ impl<'a> Snapshot<'a> {
 
     /// The open nodes, by number.
     pub fn wavefront(&self, tree: Tree) -> impl Iterator<Item = NodeId> {
-        let nodes = if self.history.algorithm.marches() { self.history.node_count() } else { 0 };
-        (0..nodes as NodeId).filter(move |&node| self.status(tree, node) == Status::Open)
+        let first = self.expand().map_or(0, |step| step.oldest_open as usize);
+        let recent = if self.history.algorithm.marches() { &self.history.attempts[first..self.attempts] } else { &[] };
+        let joined =
+            recent.iter().filter(|attempt| attempt.tree == tree && attempt.made_edge()).map(|attempt| attempt.node);
+        let mut open: Vec<NodeId> =
+            joined.chain([tree.root()]).filter(|&node| self.status(tree, node) == Status::Open).collect();
+        open.sort_unstable();
+        open.into_iter()
     }
 
     /// The totals as of the last whole step.

@@ -32,6 +32,10 @@ fn a_scrubbed_step_equals_a_fresh_run_stopped_there() {
             assert_eq!((u64::from(counts.blocked), counts.inserted as usize), (solution.blocked, solution.inserted));
             assert_eq!(counts.members.iter().sum::<u32>() as usize, fresh.len());
             assert_eq!((snapshot.ending().is_some(), counts.checks), (step == last, solution.checks));
+            let open = fresh.iter().filter(|(_, member)| member.2).map(|(&key, _)| key);
+            let wavefronts =
+                Tree::BOTH.map(|tree| snapshot.wavefront(tree).map(|node| (tree as usize, node)).collect::<Vec<_>>());
+            assert_eq!(wavefronts.concat(), open.collect::<Vec<_>>());
             let is_edge = |&place: &usize| history.attempts[place].made_edge() && snapshot.keeps_edge(place);
             let edges = (0..snapshot.attempts).filter(is_edge).map(|place| history.attempts[place]);
             let mut edges: Vec<_> = edges.map(|edge| ((edge.tree as usize, edge.node), edge.parent)).collect();

@@ -4,16 +4,17 @@ use std::sync::Arc;
 
 use super::Neighborhood;
 use super::ledger::{Counts, Ledger};
-use super::stop::{Stop, side_by_side};
+use super::stop::Stop;
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::scene::options::DEFAULT_MAX_DRAWS;
 use crate::space::{Random, Samples, Slot, Space};
+use crate::threads::side_by_side;
 use crate::words::{counted, grouped};
 use crate::world::World;
 
-/// Each thread takes from so few to so many draws at a time, or else there is one thread.
-const SHARED_DRAWS: (usize, usize) = (8192, 131_072);
+/// The fewest draws that are worth sharing between two threads: of a point, and of a rigid body.
+const FEWEST_SHARED: [usize; 2] = [100_000, 20_000];
 
 pub enum Draws {
     Random(Random),
@@ -44,30 +45,37 @@ impl Haul {
     fn offer(&mut self, world: &impl World, state: &[f64]) {
         self.drawn += 1;
         if world.state_is_free(state) {
-            self.states.extend_from_slice(state);
+            match *state {
+                // A call to copy two numbers costs more than they do.
+                [x, y] => self.states.extend([x, y]),
+                _ => self.states.extend_from_slice(state),
+            }
             self.last_free = self.drawn;
         }
     }
 
-    fn take(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize) {
+    fn take(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize, stop: &Stop) {
         let mut state = vec![0.0; space.width()];
-        for _ in 0..count {
+        for _ in (0..count).take_while(|done| !done.is_multiple_of(256) || !stop.is_due()) {
             space.draw(random, &mut state);
             self.offer(world, &state);
         }
     }
 
     /// Takes `count` draws here while another thread skips them and takes the next `count`.
-    fn take_twice(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize) {
-        let (mut earlier, mut later) = (random.clone(), Self::default());
-        side_by_side(
-            || self.take(space, world, &mut earlier, count),
-            || {
-                // Every degree of freedom takes one number.
-                random.skip(count * space.dimension());
-                later.take(space, world, random, count);
-            },
-        );
+    fn take_twice(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize, stop: &Stop) {
+        let mut earlier = random.clone();
+        // It has its own copies, or the two threads would write to one cache line.
+        let take_later = || {
+            let (mut random, mut later) =
+                (random.clone(), Self { states: Vec::with_capacity(count * space.width()), ..Self::default() });
+            // Every degree of freedom takes one number.
+            random.skip(count * space.dimension());
+            later.take(space, world, &mut random, count, stop);
+            (random, later)
+        };
+        let ((), (after, mut later)) = side_by_side(|| self.take(space, world, &mut earlier, count, stop), take_later);
+        *random = after;
         self.last_free = if later.states.is_empty() { self.last_free } else { self.drawn + later.last_free };
         self.drawn += later.drawn;
         self.states.append(&mut later.states);
@@ -107,7 +115,8 @@ impl Draws {
         let count = states.len() / width - 2;
         let neighborhood = Neighborhood::new(&space, scene, count, count.max(1) as f64 / last_free.max(1) as f64);
         let radius = neighborhood.typical_radius(&space, count);
-        let (samples, slots) = Samples::sorted(space, &states, radius);
+        let (samples, slots) =
+            Samples::sorted(space, &states, radius, count >= FEWEST_SHARED[0] && stop.allows_two_threads());
         let counts = Counts { state_checks: drawn, ..Counts::default() };
         let ledger = Ledger { states, width, samples: count, neighborhood: Some(neighborhood), range: None, counts };
         Ok(Batch { ledger, neighborhood, samples, slots })
@@ -132,11 +141,12 @@ impl Draws {
                     );
                     return Err(scene.error(cause));
                 }
-                Self::Random(random) if most >= 2 * SHARED_DRAWS.0 && stop.allows_two_threads() => {
-                    let longest = if scene.is_rigid() { SHARED_DRAWS.0 } else { SHARED_DRAWS.1 };
-                    haul.take_twice(space, world, random, longest.min(most / 2));
+                Self::Random(random)
+                    if most >= FEWEST_SHARED[usize::from(scene.is_rigid())] && stop.allows_two_threads() =>
+                {
+                    haul.take_twice(space, world, random, most / 2, stop);
                 }
-                Self::Random(random) => haul.take(space, world, random, most.min(256)),
+                Self::Random(random) => haul.take(space, world, random, most, stop),
                 Self::File(..) => {
                     if !self.next(space, &mut state) {
                         Self::accept_short_file(scene, wanted - missing)?;

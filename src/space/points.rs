@@ -79,10 +79,14 @@ pub struct Points {
 }
 
 impl Points {
-    /// Of states that are laid end to end.
-    pub fn new(frame: &Frame, states: &[f64], width: usize) -> Self {
+    /// Puts states that are laid end to end in those slots.
+    pub fn new(frame: &Frame, states: &[f64], width: usize, slots: impl Iterator<Item = Slot> + Clone) -> Self {
         let column = |(axis, (min, scale)): (usize, &(f64, f64))| {
-            states.chunks_exact(width).map(|state| ((state[axis] - min) * scale) as f32).chain([0.0; LANES]).collect()
+            let mut column = vec![0.0; states.len() / width + LANES];
+            for (state, slot) in states.chunks_exact(width).zip(slots.clone()) {
+                column[slot as usize] = ((state[axis] - min) * scale) as f32;
+            }
+            column
         };
         Self { count: states.len() / width, columns: frame.axes.iter().enumerate().map(column).collect() }
     }

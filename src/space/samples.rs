@@ -4,6 +4,7 @@ use super::cells::Cells;
 use super::kd_tree::{self, Index};
 use super::points::{Frame, Points};
 use super::{Marks, NodeId, Slot, Space};
+use crate::threads::side_by_side;
 
 /// Added samples are scanned until there are this many, doubled for each axis, and then get a tree.
 const MOST_SCANNED: usize = 256;
@@ -70,7 +71,7 @@ impl<S: Space> Samples<S> {
     /// `states` are laid end to end, and each one's slot is its number.
     pub fn new(space: S, states: Vec<f64>) -> Self {
         let (frame, width) = (Frame::of(&space), space.width());
-        let points = Points::new(&frame, &states, width);
+        let points = Points::new(&frame, &states, width, 0..);
         let numbers = (0..(states.len() / width) as NodeId).collect();
         let mut samples =
             Self { space, width, states, numbers, frame, points, cells: None, trees: Vec::new(), indexed: 0 };
@@ -79,20 +80,22 @@ impl<S: Space> Samples<S> {
     }
 
     /// For a batch that will be searched at about `radius`. Also returns the slot of each number.
-    pub fn sorted(space: S, batch: &[f64], radius: f64) -> (Self, Vec<Slot>) {
+    pub fn sorted(space: S, batch: &[f64], radius: f64, may_share: bool) -> (Self, Vec<Slot>) {
         let (frame, width) = (Frame::of(&space), space.width());
         let (cells, slots) = Cells::sort(&frame, batch.chunks_exact(width).map(|state| frame.place(state)), radius);
-        let mut numbers = vec![0; slots.len()];
-        slots.iter().zip(0..).for_each(|(&slot, number)| numbers[slot as usize] = number);
-        let mut states = vec![0.0; batch.len()];
-        for (state, &number) in states.chunks_exact_mut(width).zip(&numbers) {
-            match (state, &batch[number as usize * width..][..width]) {
-                // A call to copy two numbers costs more than they do.
-                ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
-                (state, from) => state.copy_from_slice(from),
+        let (mut numbers, mut states) = (vec![0; slots.len()], vec![0.0; batch.len()]);
+        let mut fill = || {
+            for ((&slot, state), number) in slots.iter().zip(batch.chunks_exact(width)).zip(0..) {
+                numbers[slot as usize] = number;
+                match (&mut states[slot as usize * width..][..width], state) {
+                    // A call to copy two numbers costs more than they do.
+                    ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
+                    (to, from) => to.copy_from_slice(from),
+                }
             }
-        }
-        let points = Points::new(&frame, &states, width);
+        };
+        let place = || Points::new(&frame, batch, width, slots.iter().copied());
+        let ((), points) = if may_share { side_by_side(fill, place) } else { (fill(), place()) };
         let (cells, indexed) = (Some(cells), slots.len());
         (Self { space, width, states, numbers, frame, points, cells, trees: Vec::new(), indexed }, slots)
     }
@@ -239,7 +242,7 @@ mod tests {
             let points: Vec<_> = (0..batch + added).map(|_| point(&mut random, dimension, kind % 2 == 1)).collect();
             let (space, first) = (Euclidean::new(Bounds::unit(dimension)), points[..batch].concat());
             let (mut samples, mut slots) = match kind {
-                0 | 1 => Samples::sorted(space, &first, 0.3 * random.unit()),
+                0 | 1 => Samples::sorted(space, &first, 0.3 * random.unit(), kind == 0),
                 _ => (Samples::new(space, first), (0..batch as Slot).collect()),
             };
             slots.extend((batch..points.len()).map(|node| samples.add(&points[node], node as NodeId)));

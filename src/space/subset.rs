@@ -11,7 +11,7 @@ pub struct Subset {
 
 impl Subset {
     pub fn new(samples: &Samples<impl Space>) -> Self {
-        Self { points: Points::new(&samples.frame, &[], 1), slots: Vec::new() }
+        Self { points: Points::new(&samples.frame, &[], 1, 0..), slots: Vec::new() }
     }
 
     pub fn add(&mut self, samples: &Samples<impl Space>, slot: Slot) {

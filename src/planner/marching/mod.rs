@@ -136,7 +136,8 @@ impl<S: Space, W: World> Machine for Marching<S, W> {
     }
 
     fn hurry(&mut self) -> Reason {
-        self.finish_on_two_threads(parallel::SHORTEST_ROUND)
+        let is_large = self.ledger.samples >= parallel::LARGE_BATCH;
+        self.finish_on_two_threads(if is_large { Default::default() } else { parallel::HEAD_START })
     }
 
     fn ledger(&self) -> &Ledger {

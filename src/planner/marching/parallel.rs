@@ -3,22 +3,25 @@
 //! Until the trees meet or a wavefront empties, neither tree's steps depend on the other's. So each takes
 //! a round of steps alone. If either of those things happened in the round, it is taken back and run in turn.
 
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::tree::MarchingTree;
 use super::{Ground, Marching};
 use crate::planner::run::Machine;
-use crate::planner::stop::side_by_side;
 use crate::planner::{Reason, Tree};
 use crate::scene::Expansion;
 use crate::space::Space;
 use crate::world::World;
 
-/// A round must outlast starting a thread many times over.
-pub const SHORTEST_ROUND: Duration = Duration::from_micros(600);
+/// A run that is over by then would gain less from a second thread than starting one can cost.
+pub const HEAD_START: Duration = Duration::from_millis(15);
+/// With so many samples, a run is all but sure to last longer.
+pub const LARGE_BATCH: usize = 200_000;
 /// A round is this many times shorter than the run so far, which bounds the work that is taken back.
-const ROUNDS_SO_FAR: u32 = 24;
-const LONGEST_ROUND: usize = 8192;
+const ROUNDS_SO_FAR: usize = 24;
+const LONGEST_ROUND: usize = 4096;
 
 /// Where a tree ends its round.
 #[derive(Clone, Copy)]
@@ -46,49 +49,81 @@ fn march(tree: &mut MarchingTree, ground: &Ground<impl Space, impl World>, goal:
     false
 }
 
+/// Waits without sleeping, since waking a core can take longer than a round. `None` once the sender has gone.
+fn receive<T>(receiver: &Receiver<T>) -> Option<T> {
+    loop {
+        match receiver.try_recv() {
+            Err(TryRecvError::Empty) => std::thread::yield_now(),
+            outcome => return outcome.ok(),
+        }
+    }
+}
+
+/// For each tree, in a run that has taken so many.
+fn round_length(expansions: usize) -> usize {
+    (expansions / (2 * ROUNDS_SO_FAR)).clamp(1, LONGEST_ROUND)
+}
+
+/// The least cost on either wavefront, and the steps taken.
+fn progress(trees: [&MarchingTree; 2]) -> (f64, usize) {
+    let least = trees.iter().filter_map(|tree| tree.next_cost()).fold(f64::INFINITY, f64::min);
+    (least, trees[0].counts.expansions + trees[1].counts.expansions)
+}
+
 impl<S: Space, W: World> Marching<S, W> {
-    pub(super) fn finish_on_two_threads(&mut self, shortest_round: Duration) -> Reason {
-        let began = Instant::now();
-        // Each round that is taken back doubles the wait for the next, since Inserts come in crowds.
-        let (mut patience, mut cost_per_step) = (1, 0.0);
+    pub(super) fn finish_on_two_threads(&mut self, head_start: Duration) -> Reason {
+        // Each try that gets nowhere doubles the wait for the next, since Inserts come in crowds.
+        let (began, mut patience) = (Instant::now(), 1);
         loop {
-            let steps = (self.counts().expansions / (2 * ROUNDS_SO_FAR as usize)).clamp(1, LONGEST_ROUND);
-            let before = (self.least_open_cost(), self.counts().expansions);
-            let is_apart = self.is_bidirectional() && self.meeting.is_none() && before.1 > 0;
-            let is_tried =
-                is_apart && began.elapsed() >= shortest_round * ROUNDS_SO_FAR && self.ground.stop.allows_two_threads();
-            if is_tried && self.take_round(steps, cost_per_step) {
-                patience = 1;
-            } else {
-                patience = if is_tried { (2 * patience).min(64) } else { 1 };
-                if let Err(reason) = (0..steps * patience).try_for_each(|_| self.iterate(&mut |_| {})) {
-                    return reason;
-                }
+            let before = self.counts().expansions;
+            let are_apart = self.is_bidirectional() && self.meeting.is_none() && before > 0;
+            if are_apart && began.elapsed() >= head_start && self.ground.stop.allows_two_threads() {
+                self.take_rounds();
+                patience = if self.counts().expansions > before { 1 } else { (2 * patience).min(64) };
             }
-            cost_per_step = (self.least_open_cost() - before.0) / (self.counts().expansions - before.1) as f64;
+            let steps = (2 * round_length(self.counts().expansions) * patience).max(4);
+            if let Err(reason) = (0..steps).try_for_each(|_| self.iterate(&mut |_| {})) {
+                return reason;
+            }
         }
     }
 
-    fn least_open_cost(&self) -> f64 {
-        self.trees.iter().filter_map(MarchingTree::next_cost).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Returns whether the round stands. If it does, it has taken at least one step.
-    fn take_round(&mut self, steps: usize, cost_per_step: f64) -> bool {
+    /// Takes rounds until one has to be taken back.
+    fn take_rounds(&mut self) {
         let is_balanced = self.options.expansion == Some(Expansion::Balanced);
-        let cost = Goal::Cost(self.least_open_cost() + (2.0 * steps as f64 * cost_per_step).max(0.0));
-        let (goal, ground, [forward, backward]) =
-            (if is_balanced { cost } else { Goal::Steps(steps) }, &self.ground, &mut self.trees);
-        let are_whole = side_by_side(|| march(forward, ground, goal), || march(backward, ground, goal));
-        let meets = |tree: &MarchingTree, other: &MarchingTree| {
-            tree.tentative_members().iter().any(|&slot| other.contains(slot))
-        };
-        let stands = are_whole == (true, true) && !meets(forward, backward) && !meets(backward, forward);
-        self.trees.iter_mut().for_each(if stands { MarchingTree::keep } else { MarchingTree::take_back });
-        if stands && is_balanced {
+        let (ground, [forward, backward]) = (&self.ground, &mut self.trees);
+        let shared = Mutex::new(backward);
+        let backward = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        std::thread::scope(|scope| {
+            let ((orders, inbox), (outbox, reports)) = (channel(), channel());
+            scope.spawn(move || {
+                while let Some(goal) = receive(&inbox) {
+                    let is_whole = march(&mut backward(), ground, goal);
+                    let _ = outbox.send(is_whole);
+                }
+            });
+            let mut earlier = (0.0, 0);
+            while !ground.stop.is_due() {
+                let now = progress([forward, &backward()]);
+                let (steps, cost_per_step) = (round_length(now.1), (now.0 - earlier.0) / (now.1 - earlier.1) as f64);
+                let cost = Goal::Cost(now.0 + (2.0 * steps as f64 * cost_per_step).max(0.0));
+                let goal = if is_balanced { cost } else { Goal::Steps(steps) };
+                let are_whole =
+                    orders.send(goal).is_ok() & march(forward, ground, goal) & (receive(&reports) == Some(true));
+                let mut other = backward();
+                let trees = [&mut *forward, &mut **other];
+                let meets =
+                    |one: usize| trees[one].tentative_members().iter().any(|&slot| trees[1 - one].contains(slot));
+                if !are_whole || meets(0) || meets(1) {
+                    return trees.into_iter().for_each(MarchingTree::take_back);
+                }
+                trees.into_iter().for_each(MarchingTree::keep);
+                earlier = now;
+            }
+        });
+        if is_balanced {
             self.turn = self.choose_tree(self.turn).unwrap_or(Tree::Forward);
         }
-        stands && !self.ground.stop.is_due()
     }
 }
 

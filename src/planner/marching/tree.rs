@@ -15,12 +15,15 @@ const LEAST_WORTH_PACKING: usize = 300;
 /// The bits of a priority, which from 0 up sort as the floats do; then the node's number; then its slot.
 type Entry = Reverse<u128>;
 
+/// Aligned so that two trees on two threads share no cache line.
+#[repr(align(128))]
 pub struct MarchingTree {
     pub side: Tree,
     pub unvisited: Marks,
     open: Marks,
     cost: Vec<f64>,
     /// A member's parent. For an unvisited node, the parent whose edge was last found blocked.
+    /// It is stored inverted, so that it starts as zeroes, which cost nothing until they are written.
     link: Vec<Slot>,
     wavefront: BinaryHeap<Entry>,
     /// The wavefront again, for as long as reading it whole beats searching the grid.
@@ -56,7 +59,7 @@ impl MarchingTree {
             unvisited: Marks::new(nodes, true),
             open: Marks::new(nodes, false),
             cost: vec![0.0; nodes],
-            link: vec![NOBODY; nodes],
+            link: vec![!NOBODY; nodes],
             wavefront: BinaryHeap::new(),
             packed: (most_packed >= LEAST_WORTH_PACKING).then(|| Subset::new(samples)),
             most_packed,
@@ -75,7 +78,7 @@ impl MarchingTree {
         self.unvisited.push(self.cost.len() as Slot, true);
         self.open.push(self.cost.len() as Slot, false);
         self.cost.push(0.0);
-        self.link.push(NOBODY);
+        self.link.push(!NOBODY);
     }
 
     #[inline]
@@ -162,13 +165,13 @@ impl MarchingTree {
 
     #[inline]
     pub fn is_known_blocked(&self, unvisited: Slot, parent: Slot) -> bool {
-        self.link[unvisited as usize] == parent
+        self.link[unvisited as usize] == !parent
     }
 
     /// For an unvisited node, this remembers a blocked edge.
     #[inline]
     pub fn set_link(&mut self, slot: Slot, parent: Slot) {
-        let before = std::mem::replace(&mut self.link[slot as usize], parent);
+        let before = std::mem::replace(&mut self.link[slot as usize], !parent);
         if let Some(bookmark) = &mut self.bookmark {
             bookmark.links.push((slot, before));
         }
@@ -176,7 +179,7 @@ impl MarchingTree {
 
     /// From a member back to the root.
     pub fn branch(&self, member: Slot) -> impl Iterator<Item = Slot> {
-        std::iter::successors(Some(member), |&slot| Some(self.link[slot as usize]).filter(|&parent| parent != NOBODY))
+        std::iter::successors(Some(member), |&slot| Some(!self.link[slot as usize]).filter(|&parent| parent != NOBODY))
     }
 
     /// The steps from here on are tentative, until they are kept or taken back.

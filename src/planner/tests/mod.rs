@@ -139,7 +139,8 @@ fn the_radius_and_k_follow_their_formulas() {
 fn sampling_on_two_threads_draws_the_same_batch_and_leaves_the_same_stream() {
     for name in ["no-path", "se3-wall"] {
         let mut scene = Scene::open(name).unwrap();
-        (scene.options.samples, scene.options.max_inserts) = (Some(40_000), Some(3));
+        (scene.options.samples, scene.options.max_inserts) =
+            (Some(if scene.is_rigid() { 40_000 } else { 210_000 }), Some(3));
         scene.options.radius = Some(0.01 * scene.bounds.longest_side());
         let [one, two] = [1, 2].map(|threads| {
             scene.options.threads = Some(threads);

@@ -1,0 +1,231 @@
+//! One function for each claim.
+
+use crate::Race;
+use crate::support::experiment::{Experiment, Point, scratch};
+use crate::support::{header, plan, short};
+
+/// A planner that finds a path less often than this has not reached any cost.
+const RELIABLE: f64 = 0.9;
+
+pub struct Claim {
+    pub title: &'static str,
+    pub paper: &'static str,
+    pub ours: String,
+    pub verdict: String,
+    pub section: String,
+}
+
+/// From whether the claim holds in each named case.
+fn verdict(cases: &[(String, bool)]) -> String {
+    let failures: Vec<&str> = cases.iter().filter(|(_, holds)| !holds).map(|(name, _)| name.as_str()).collect();
+    match failures.len() {
+        0 => "Holds".into(),
+        count if count == cases.len() => "Does not hold".into(),
+        count => format!("Holds in {} of {}; not for {}", cases.len() - count, cases.len(), failures.join(", ")),
+    }
+}
+
+fn span(values: impl IntoIterator<Item = f64> + Clone) -> String {
+    let [least, most] = [f64::min, f64::max].map(|pick| values.clone().into_iter().fold(f64::NAN, pick));
+    format!("{} to {}", short(least), short(most))
+}
+
+/// Where a curve first gets to `key` of one measure, its other measure, interpolated in logarithms.
+fn reading(curve: &[Point], key: f64, measures: fn(&Point) -> [f64; 2]) -> Option<f64> {
+    curve.windows(2).find_map(|pair| {
+        let [[from, low], [to, high]] = [&pair[0], &pair[1]].map(measures);
+        let share = (key / from).ln() / (to / from).ln();
+        (0.0..=1.0).contains(&share).then(|| low * (high / low).powf(share))
+    })
+}
+
+pub fn sooner(cubes: &[Race]) -> Claim {
+    let mut section = "The cost is FMT\\*'s mean at 4,000 samples, the paper's largest count. BFMT\\*'s time is read off its \
+                       curve where it first gets to that cost. The claim holds if BFMT\\* is at least 1.5 times as quick.\n\n"
+        .to_owned()
+        + &header(&["Scene", "Cost", "FMT\\* ms", "BFMT\\* ms", "Times as quick", "The paper", "Times as quick at 4,000 samples"]);
+    let (mut cases, mut ratios) = (Vec::new(), Vec::new());
+    for (race, paper) in cubes.iter().zip([2.8, 4.0]) {
+        let (alone, first) = (race.usual(1), race.curves[0][0]);
+        let on_curve = || reading(&race.curves[0], alone.cost, |point| [point.cost, point.milliseconds]);
+        let time = (first.cost <= alone.cost).then_some(first.milliseconds).or_else(on_curve);
+        let [shown, ratio] =
+            [time, time.map(|time| alone.milliseconds / time)].map(|value| value.map_or("never".into(), short));
+        let (cost, its_time, at_equal) =
+            (short(alone.cost), short(alone.milliseconds), short(alone.milliseconds / race.usual(0).milliseconds));
+        section += &format!("| {} | {cost} | {its_time} | {shown} | {ratio} | {paper} | {at_equal} |\n", race.scene);
+        cases.push((race.scene.into(), time.is_some_and(|time| alone.milliseconds >= 1.5 * time)));
+        ratios.push(ratio);
+    }
+    Claim {
+        title: "BFMT\\* reaches FMT\\*'s cost sooner",
+        paper: "2.8 times in 5D (0.5 s against 1.4 s), and 4 in 10D (5 s against 20 s)",
+        ours: format!("{} in 5D, and {} in 10D", ratios[0], ratios[1]),
+        verdict: verdict(&cases),
+        section,
+    }
+}
+
+pub fn open_space() -> Claim {
+    let mut section = "No obstacles, 200,000 samples and 10 seeds. The roots are 1 apart, and no wavefront reaches the bounds. \
+                       The claim holds where first path's saving is within a factor of 1.5 of 2^(d-1). That figure assumes a radius \
+                       far below the distance between the roots. A larger one lets the trees touch before either has gone half way.\n\n"
+        .to_owned()
+        + &header(&["d", "Radius", "FMT\\*'s expansions", "2^(d-1)", "Saving, first path", "Saving, best path"]);
+    let (mut cases, mut savings) = (Vec::new(), Vec::new());
+    for dimension in 2..=6 {
+        let point = |first: f64, rest: f64| format!("{:?}", [vec![first], vec![rest; dimension - 1]].concat());
+        let [start, goal, min, max] = [point(0.0, 0.0), point(1.0, 0.0), point(-1.1, -1.1), point(1.7, 1.1)];
+        let scene = scratch("open.toml");
+        std::fs::write(&scene, format!("start = {start}\ngoal = {goal}\n[bounds]\nmin = {min}\nmax = {max}\n"))
+            .expect("a scene");
+        let planners = ["fmt", "bfmt", "bfmt:best-path"];
+        let arguments = format!("--planners {} --samples 200000 --trials 10", planners.join(","));
+        let experiment = Experiment::run(&scene.to_string_lossy(), &arguments);
+        let [alone, first, best] = planners.map(|planner| experiment.curve(planner)[0].expansions);
+        let radius = plan(&scene, "--samples 200000", 0, 1)[0]["radius"].as_f64().expect("a radius");
+        let (expected, shown) =
+            (f64::from(1 << (dimension - 1)), [radius, alone, alone / first, alone / best].map(short));
+        section +=
+            &format!("| {dimension} | {} | {} | {expected} | {} | {} |\n", shown[0], shown[1], shown[2], shown[3]);
+        cases.push((format!("d = {dimension}"), (alone / first / expected).ln().abs() <= 1.5f64.ln()));
+        savings.push(shown[2].clone());
+    }
+    Claim {
+        title: "In open space it saves a factor of about 2^(d-1)",
+        paper: "2, 4, 8, 16, 32 for d from 2 to 6",
+        ours: savings.join(", "),
+        verdict: verdict(&cases),
+        section,
+    }
+}
+
+/// Of a rival's sample counts whose time is within our curve's: how many ours beats at that time, and how many there are.
+fn wins(ours: &[Point], rival: &[Point]) -> (usize, usize) {
+    let beats = |theirs: &Point| {
+        let success = reading(ours, theirs.milliseconds, |point| [point.milliseconds, point.success.max(1e-9)])?;
+        let cost = reading(ours, theirs.milliseconds, |point| [point.milliseconds, point.cost])?;
+        Some(if success.min(theirs.success) >= RELIABLE { cost < theirs.cost } else { success > theirs.success })
+    };
+    (rival.iter().filter(|&theirs| beats(theirs) == Some(true)).count(), rival.iter().filter_map(beats).count())
+}
+
+pub fn against_rivals(races: &[Race]) -> Claim {
+    let mut section = "Each of a rival's sample counts is set against our curve at the same time, where the curves overlap. If both \
+                       find a path in 90% of runs the lower cost wins, and otherwise the higher success rate. A pairing holds if ours \
+                       wins most of them. PRM\\* is the k-nearest kind, as OMPL's is.\n\n"
+        .to_owned()
+        + &header(&["Scene", "BFMT\\* beats PRM\\*", "BFMT\\* beats RRT\\*", "FMT\\* beats PRM\\*", "FMT\\* beats RRT\\*"]);
+    let (mut cases, mut totals) = (Vec::new(), [0, 0]);
+    for race in races {
+        let pairings =
+            [(0, 2), (0, 3), (1, 2), (1, 3)].map(|(ours, rival)| wins(&race.curves[ours], &race.curves[rival]));
+        let cell = |(won, met): (usize, usize)| if met == 0 { "no overlap".into() } else { format!("{won} of {met}") };
+        section += &format!("| {} | {} |\n", race.scene, pairings.map(cell).join(" | "));
+        totals = pairings.iter().fold(totals, |[all_won, all_met], (won, met)| [all_won + won, all_met + met]);
+        cases.push((race.scene.into(), pairings.iter().all(|&(won, met)| met == 0 || 2 * won > met)));
+    }
+    races.iter().for_each(|race| section += &format!("\n{}\n", race.plots));
+    Claim {
+        title: "Both mostly beat PRM\\* and RRT\\*",
+        paper: "For the most part, on its three rigid-body scenes",
+        ours: format!("They win {} of {} comparisons at equal time", totals[0], totals[1]),
+        verdict: verdict(&cases),
+        section,
+    }
+}
+
+pub fn feasible_planners(races: &[Race]) -> Claim {
+    let mut section =
+        "Each may take 100,000 iterations. Its mean cost is divided by BFMT\\*'s at the largest count of that scene's \
+                       series, and no path is smoothed. The claim holds where the ratio is from 2 to 4.\n\n"
+            .to_owned()
+            + &header(&["Scene", "BFMT\\*'s cost", "RRT-Connect", "SBL"]);
+    let (mut cases, mut ratios) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for race in races {
+        let experiment = Experiment::run(race.scene, "--planners rrt-connect,sbl --samples 100000");
+        let best = race.curves[0].last().expect("a series").cost;
+        section += &format!("| {} | {} |", race.scene, short(best));
+        for (planner, ratios) in ["rrt-connect", "sbl"].into_iter().zip(&mut ratios) {
+            let point = experiment.curve(planner)[0];
+            section += &format!(" {} times ({:.0}% solved) |", short(point.cost / best), 100.0 * point.success);
+            ratios.push(point.cost / best);
+        }
+        section += "\n";
+    }
+    for (name, ratios) in ["RRT-Connect", "SBL"].into_iter().zip(&ratios) {
+        let count = ratios.iter().filter(|ratio| (2.0..=4.0).contains(*ratio)).count();
+        cases.push(format!("{name}: on {count} of {} scenes", ratios.len()));
+    }
+    Claim {
+        title: "RRT-Connect and SBL give paths 2 to 4 times as costly",
+        paper: "Roughly 2 to 4 times",
+        ours: format!("RRT-Connect {}; SBL {}", span(ratios[0].clone()), span(ratios[1].clone())),
+        verdict: format!("Holds for {}", cases.join("; for ").replace(':', "")),
+        section,
+    }
+}
+
+pub fn variants(races: &[Race]) -> Claim {
+    let planners = ["bfmt", "bfmt:balanced", "bfmt:best-path", "bfmt:balanced:best-path"];
+    let mut section =
+        "Each cell is a mean cost and time. The claim holds where the dearest is within 3% of the cheapest, and the \
+                       slowest within twice the quickest.\n\n"
+            .to_owned()
+            + &header(&[
+                "Scene",
+                "Samples",
+                "Alternating, first",
+                "Balanced, first",
+                "Alternating, best",
+                "Balanced, best",
+            ]);
+    let (mut cases, mut spreads) = (Vec::new(), Vec::new());
+    for race in races {
+        let experiment =
+            Experiment::run(race.scene, &format!("--planners {} --samples {}", planners.join(","), race.usual_samples));
+        let points = planners.map(|planner| experiment.curve(planner)[0]);
+        let cells = points.map(|point| format!("{:.3} in {} ms", point.cost, short(point.milliseconds)));
+        section += &format!("| {} | {} | {} |\n", race.scene, race.usual_samples, cells.join(" | "));
+        let spread =
+            |values: [f64; 4]| values.into_iter().fold(0.0, f64::max) / values.into_iter().fold(f64::MAX, f64::min);
+        let [cost, time] = [points.map(|point| point.cost), points.map(|point| point.milliseconds)].map(spread);
+        cases.push((race.scene.into(), cost <= 1.03 && time <= 2.0));
+        spreads.push([100.0 * (cost - 1.0), time]);
+    }
+    let [costs, times] = [0, 1].map(|side| span(spreads.iter().map(|spread| spread[side])));
+    Claim {
+        title: "The four variants hardly differ",
+        paper: "No appreciable difference; it gives no figure",
+        ours: format!("Costs differ by {costs}%, and times by factors of {times}"),
+        verdict: verdict(&cases),
+        section,
+    }
+}
+
+pub fn convergence() -> Claim {
+    const SERIES: [&str; 5] = ["500", "2000", "8000", "32000", "128000"];
+    let mut section = "The optimum is known exactly for a point among polygons, so this uses the point robot's bug trap and maze. Each \
+                       cell is BFMT\\*'s mean excess over it. The claim holds if that falls at every count, and by half in all.\n\n"
+        .to_owned()
+        + &header(&[&["Scene", "Optimum"], &SERIES[..]].concat());
+    let (mut cases, mut ends, mut plots) = (Vec::new(), Vec::new(), Vec::new());
+    for scene in ["bug-trap", "maze"] {
+        let optimum = plan(scene.as_ref(), "--optimum", 0, 1)[0]["optimum"].as_f64().expect("the optimum");
+        let experiment = Experiment::run(scene, &format!("--planners bfmt,fmt --samples {}", SERIES.join(",")));
+        let excess: Vec<f64> =
+            experiment.curve("bfmt").iter().map(|point| 100.0 * (point.cost / optimum - 1.0)).collect();
+        let cells: Vec<String> = excess.iter().map(|share| format!("{share:.1}%")).collect();
+        section += &format!("| {scene} | {optimum:.3} | {} |\n", cells.join(" | "));
+        cases.push((scene.into(), excess.is_sorted_by(|a, b| a > b) && excess[4] < excess[0] / 2.0));
+        ends.push(format!("{} to {} on {scene}", cells[0], cells[4]));
+        plots.push(experiment.publish("cost-samples", scene, &format!("Cost against samples on {scene}")));
+    }
+    Claim {
+        title: "The cost converges to the optimum as n grows",
+        paper: "A theorem",
+        ours: format!("From 500 to 128,000 samples the excess falls from {}", ends.join(", and from ")),
+        verdict: verdict(&cases),
+        section: format!("{section}\n{}", plots.join(" ")),
+    }
+}
