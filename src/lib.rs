@@ -35,8 +35,8 @@ mod words;
 mod world;
 
 pub use error::Error;
-pub use planner::{Event, Planner, Reason, Solution, Tree};
-pub use scene::{Algorithm, Expansion, Options, Scene, Termination, options::Unknown};
+pub use planner::{Event, Planner, Reason, Shortcut, Solution, Tree};
+pub use scene::{Algorithm, Expansion, Options, Sampler, Scene, Termination, options::Unknown};
 
 /// The `bfmt` program, which joins the command line to the window. Not part of the library's interface.
 #[doc(hidden)]

@@ -49,18 +49,18 @@ pub fn sooner(cubes: &[Race]) -> Claim {
         let (alone, first) = (race.usual(1), race.curves[0][0]);
         let on_curve = || reading(&race.curves[0], alone.cost, |point| [point.cost, point.milliseconds]);
         let time = (first.cost <= alone.cost).then_some(first.milliseconds).or_else(on_curve);
-        let [shown, ratio] =
-            [time, time.map(|time| alone.milliseconds / time)].map(|value| value.map_or("never".into(), short));
+        let [shown, ratio] = [time, time.map(|time| alone.milliseconds / time)]
+            .map(|value| value.map_or("not by 8,000 samples".into(), short));
         let (cost, its_time, at_equal) =
             (short(alone.cost), short(alone.milliseconds), short(alone.milliseconds / race.usual(0).milliseconds));
         section += &format!("| {} | {cost} | {its_time} | {shown} | {ratio} | {paper} | {at_equal} |\n", race.scene);
         cases.push((race.scene.into(), time.is_some_and(|time| alone.milliseconds >= 1.5 * time)));
-        ratios.push(ratio);
+        ratios.push(format!("{ratio} (and {at_equal} at equal counts)"));
     }
     Claim {
         title: "BFMT\\* reaches FMT\\*'s cost sooner",
         paper: "2.8 times in 5D (0.5 s against 1.4 s), and 4 in 10D (5 s against 20 s)",
-        ours: format!("{} in 5D, and {} in 10D", ratios[0], ratios[1]),
+        ours: format!("5D: {}. 10D: {}", ratios[0], ratios[1]),
         verdict: verdict(&cases),
         section,
     }
@@ -68,11 +68,12 @@ pub fn sooner(cubes: &[Race]) -> Claim {
 
 pub fn open_space() -> Claim {
     let mut section = "No obstacles, 200,000 samples and 10 seeds. The roots are 1 apart, and no wavefront reaches the bounds. \
-                       The claim holds where first path's saving is within a factor of 1.5 of 2^(d-1). That figure assumes a radius \
-                       far below the distance between the roots. A larger one lets the trees touch before either has gone half way.\n\n"
+                       The claim holds where the saving is within a factor of 1.5 of 2^(d-1). That figure assumes a radius \
+                       far below the distance between the roots, which no affordable sample count gives in 5D or 6D. A large radius \
+                       lets first path stop well before either tree has gone half way, and makes best path go on beyond it.\n\n"
         .to_owned()
         + &header(&["d", "Radius", "FMT\\*'s expansions", "2^(d-1)", "Saving, first path", "Saving, best path"]);
-    let (mut cases, mut savings) = (Vec::new(), Vec::new());
+    let (mut cases, mut savings) = ([Vec::new(), Vec::new()], [Vec::new(), Vec::new()]);
     for dimension in 2..=6 {
         let point = |first: f64, rest: f64| format!("{:?}", [vec![first], vec![rest; dimension - 1]].concat());
         let [start, goal, min, max] = [point(0.0, 0.0), point(1.0, 0.0), point(-1.1, -1.1), point(1.7, 1.1)];
@@ -88,14 +89,16 @@ pub fn open_space() -> Claim {
             (f64::from(1 << (dimension - 1)), [radius, alone, alone / first, alone / best].map(short));
         section +=
             &format!("| {dimension} | {} | {} | {expected} | {} | {} |\n", shown[0], shown[1], shown[2], shown[3]);
-        cases.push((format!("d = {dimension}"), (alone / first / expected).ln().abs() <= 1.5f64.ln()));
-        savings.push(shown[2].clone());
+        for (place, expansions) in [first, best].into_iter().enumerate() {
+            cases[place].push((format!("d = {dimension}"), (alone / expansions / expected).ln().abs() <= 1.5f64.ln()));
+            savings[place].push(shown[2 + place].clone());
+        }
     }
     Claim {
         title: "In open space it saves a factor of about 2^(d-1)",
         paper: "2, 4, 8, 16, 32 for d from 2 to 6",
-        ours: savings.join(", "),
-        verdict: verdict(&cases),
+        ours: format!("Best path: {}. First path: {}", savings[1].join(", "), savings[0].join(", ")),
+        verdict: format!("Best path: {}. First path: {}", verdict(&cases[1]), verdict(&cases[0])),
         section,
     }
 }
@@ -113,7 +116,8 @@ fn wins(ours: &[Point], rival: &[Point]) -> (usize, usize) {
 pub fn against_rivals(races: &[Race]) -> Claim {
     let mut section = "Each of a rival's sample counts is set against our curve at the same time, where the curves overlap. If both \
                        find a path in 90% of runs the lower cost wins, and otherwise the higher success rate. A pairing holds if ours \
-                       wins most of them. PRM\\* is the k-nearest kind, as OMPL's is.\n\n"
+                       wins most of them. So a rival that seldom finds a path loses even if that path is cheaper; the plots show both. \
+                       PRM\\* is the k-nearest kind, as OMPL's is.\n\n"
         .to_owned()
         + &header(&["Scene", "BFMT\\* beats PRM\\*", "BFMT\\* beats RRT\\*", "FMT\\* beats PRM\\*", "FMT\\* beats RRT\\*"]);
     let (mut cases, mut totals) = (Vec::new(), [0, 0]);

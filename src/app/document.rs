@@ -101,9 +101,8 @@ impl Document {
         let Some(saved) = &self.saved else { return true };
         let (now, has_file) = (&self.scene, self.path.is_some());
         !Arc::ptr_eq(now, saved)
-            && ((&now.name, &now.start, &now.goal, &now.bounds)
-                != (&saved.name, &saved.start, &saved.goal, &saved.bounds)
-                || (&now.obstacles, &now.robot) != (&saved.obstacles, &saved.robot)
+            && ((&now.name, &now.start, &now.goal) != (&saved.name, &saved.start, &saved.goal)
+                || !now.has_workspace_of(saved)
                 || (has_file && now.options != saved.options))
     }
 

@@ -51,6 +51,7 @@ fn report(
         "busy": desk.is_busy() || !desk.workspace.is_drawn || desk.laboratory.is_running(),
         "scene": scene.name(),
         "obstacles": scene.obstacles.len(),
+        "regions": scene.regions.iter().map(|region| [region.cost, region.density]).collect::<Vec<_>>(),
         "unsaved": desk.document.has_unsaved_edits(),
         "options": scene.options,
         "start": scene.start,

@@ -14,7 +14,7 @@ const RUNS: &str = "runs.csv";
 /// The scene with its options, by which a later command knows that it is the same experiment.
 const PROBLEM: &str = "problem.txt";
 const HEADER: &str =
-    "planner,samples,seed,solved,cost,seconds,expansions,checks,state_checks,nodes,inserted,blocked,reason\n";
+    "planner,samples,seed,solved,cost,seconds,expansions,checks,state_checks,nodes,inserted,blocked,reason,raw_cost\n";
 const MAX_FILE_MIB: u64 = 2048;
 
 pub struct Folder {
@@ -50,7 +50,7 @@ fn parse(text: &str) -> Result<(Vec<Trial>, bool)> {
     let mut rows: Vec<csv::Result<Trial>> = reader.deserialize().collect();
     // A crash can leave half a row.
     let is_cut = !text.ends_with('\n');
-    rows.pop_if(|last| is_cut && last.is_err());
+    rows.pop_if(|last| is_cut && (is_ours || last.is_err()));
     let describe = |error: csv::Error| {
         let line = error.position().map(|position| position.line() as usize);
         let cause = match error.kind() {

@@ -47,6 +47,8 @@ pub struct Trial {
     pub inserted: usize,
     pub blocked: u64,
     pub reason: String,
+    /// With shortcutting, `cost` and `seconds` are those after it, and this is the planner's own cost.
+    pub raw_cost: Option<f64>,
 }
 
 impl Trial {
@@ -127,8 +129,9 @@ impl Experiment {
                     samples,
                     seed,
                     solved: solution.solved,
-                    cost: solution.cost,
-                    seconds: solution.seconds,
+                    cost: solution.last_word().0,
+                    raw_cost: solution.cost,
+                    seconds: solution.seconds + solution.shortcut.as_ref().map_or(0.0, |shortcut| shortcut.seconds),
                     expansions: solution.expansions,
                     checks: solution.checks,
                     state_checks: solution.state_checks,

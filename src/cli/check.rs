@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     if !faults.is_empty() {
         return Ok(Verdict::NoPath);
     }
-    let cost = path.windows(2).fold(0.0, |cost, edge| cost + space.distance(edge[0], edge[1]));
+    let cost = space.path_cost(&path);
     print(&format!("free: {}, cost {cost}", counted(path.len(), "state")))?;
     let is_at = |state: &[f64], root: &[f64]| space.distance(state, root) <= 1e-5 * space.extent();
     if !is_at(path[0], &scene.start) || !is_at(path[path.len() - 1], &scene.goal) {

@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Run K times, with seeds S, S+1, ..., and print a line of JSON for each
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     runs: Option<u64>,
-    /// Write the path, one state a line; with --runs, the cheapest path
+    /// Write the path, one state a line; with --runs, the cheapest; with --shortcut, the shortened one
     #[arg(short, long, value_name = "FILE.path")]
     output: Option<PathBuf>,
     /// Write every event as a line of JSON
@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         };
         if !report.solution.solved {
             verdict = Verdict::NoPath;
-        } else if cheapest.as_ref().is_none_or(|best| report.solution.cost < best.cost) {
+        } else if cheapest.as_ref().is_none_or(|best| report.solution.last_word().0 < best.last_word().0) {
             cheapest = Some(report.solution);
         }
         if !is_read {
@@ -95,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         }
     }
     match (&arguments.output, cheapest) {
-        (Some(output), Some(solution)) => files::write(output, states::format(&solution.path))?,
+        (Some(output), Some(solution)) => files::write(output, states::format(solution.last_word().1))?,
         (Some(output), None) => note(format_args!("{} was not written, as there is no path.", output.display())),
         (None, _) => {}
     }
@@ -153,6 +153,10 @@ fn summary(scene: &Scene, report: &Report) -> String {
     rows.extend(solution.planner.marches().then(|| ("inserted", grouped(solution.inserted))));
     rows.push(("time", format!("{} ms", rounded(solution.seconds * 1e3))));
     rows.extend(solution.cost.map(|cost| ("cost", format!("{cost} over {} states", solution.path.len()))));
+    let shortcut = |shortcut: &crate::planner::Shortcut| {
+        format!("{} over {} states, in {} ms more", shortcut.cost, shortcut.path.len(), rounded(shortcut.seconds * 1e3))
+    };
+    rows.extend(solution.shortcut.as_ref().map(|found| ("shortcut", shortcut(found))));
     rows.extend(report.optimum.map(|optimum| ("optimum", optimum.to_string())));
     rows.extend(report.excess.map(|share| ("excess", excess(share))));
     let order =

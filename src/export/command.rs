@@ -30,9 +30,7 @@ impl FigureOptions {
                 .concat(),
         );
         words.extend(["-o".into(), format.file_name(scene.name())]);
-        ((&base.bounds, &base.obstacles, &base.robot, &base.map)
-            == (&scene.bounds, &scene.obstacles, &scene.robot, &scene.map))
-            .then_some(words)
+        base.has_workspace_of(scene).then_some(words)
     }
 }
 

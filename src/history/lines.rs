@@ -229,7 +229,7 @@ impl History {
     fn offers(&self, place: usize) -> (f64, Vec<Offer>) {
         let Attempt { step, tree, node, outcome, .. } = self.attempts[place];
         let before = Snapshot { attempts: place, ..self.after(step - 1) };
-        let space = self.scene.space();
+        let space = &self.space;
         let others = (0..before.node_count() as NodeId).filter(|&other| other != node);
         let neighbor =
             |other: NodeId| Neighbor { node: other, distance: space.distance(self.state(node), self.state(other)) };

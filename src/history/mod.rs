@@ -23,7 +23,7 @@ pub use pace::{Pace, Tick, first_difference};
 pub use record::Recorder;
 pub use snapshot::Snapshot;
 
-use crate::planner::{Neighborhood, Solution, Tree};
+use crate::planner::{Neighborhood, Origin, Solution, Tree};
 use crate::scene::{Algorithm, Scene};
 use crate::space::{AnySpace, NodeId};
 
@@ -148,13 +148,17 @@ pub struct Insertion {
     pub tree: Tree,
     pub node: NodeId,
     pub rejected: u64,
+    /// Where the rejected draws that were kept end, in the history's list of them.
+    kept_until: usize,
 }
 
 #[derive(Clone, Debug)]
 pub struct History {
     pub scene: Arc<Scene>,
     pub algorithm: Algorithm,
-    space: AnySpace,
+    pub space: AnySpace,
+    origins: Arc<[Origin]>,
+    rejections: Vec<f64>,
     pub neighborhood: Neighborhood,
     /// The states of the start, the goal and the first samples; then those of the later nodes.
     batch: Arc<[f64]>,
@@ -211,6 +215,20 @@ impl History {
     #[inline]
     pub fn membership(&self, tree: Tree, node: NodeId) -> Option<&Membership> {
         self.memberships[tree as usize].get(node as usize).filter(|membership| membership.joined != NEVER)
+    }
+
+    /// `None` for a root, and for a node of a planner that has no batch.
+    pub fn origin(&self, node: NodeId) -> Option<Origin> {
+        let drawn = || self.origins.get(node as usize).copied().unwrap_or(Origin::Uniform);
+        let origin = if node as usize >= self.batch_size() { Origin::Insert } else { drawn() };
+        (node > 1 && self.algorithm.has_batch()).then_some(origin)
+    }
+
+    /// The first few of the draws that a step's Insert turned down.
+    pub fn rejections(&self, step: StepNumber) -> impl Iterator<Item = &[f64]> {
+        let place = self.insertions.binary_search_by_key(&step, |insertion| insertion.step);
+        let end = |count: usize| count.checked_sub(1).map_or(0, |place| self.insertions[place].kept_until);
+        self.rejections[place.map_or(0..0, |place| end(place)..end(place + 1))].chunks(self.scene.start.len())
     }
 
     pub fn is_bidirectional(&self) -> bool {

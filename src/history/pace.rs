@@ -33,6 +33,9 @@ impl Snapshot<'_> {
         let over =
             |cost: f64| optimum.map(|optimum| format!(" ({})", excess(optimum.excess(cost)))).unwrap_or_default();
         let cost = self.best_path().map_or_else(unsolved, |(_, cost)| format!("cost {}{}", rounded(cost), over(cost)));
+        let shortcut = self.ending().and_then(|solution| solution.shortcut.as_ref());
+        let cost =
+            cost + &shortcut.map(|shortcut| format!(", shortcut {}", rounded(shortcut.cost))).unwrap_or_default();
         [format!("{} · {}", counted(self.step, "step"), counted(self.counts().checks, "check")), cost]
     }
 }

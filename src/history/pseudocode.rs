@@ -130,7 +130,11 @@ fn marching(options: &Options) -> Vec<Listing> {
     let insert = vec![
         "Insert into T:",
         " while nothing is open, within budget:",
-        "  s ← one more free sample",
+        pick(
+            options.insert_near != Some(true),
+            "  s ← one more free sample",
+            "  s ← a free sample near where T stopped",
+        ),
         pick(has_radius, "  V_near ← T’s nodes within r of s", "  V_near ← T’s nodes among s’s k nearest"),
         "  while V_near has a node:",
         "   x_min ← s’s cheapest parent in V_near",

@@ -13,6 +13,9 @@ use crate::words::grouped;
 /// A gigabyte of log. A radius far too large can make events by the billion.
 const MAX_ATTEMPTS: usize = 64_000_000;
 
+/// Rejected draws are kept for the picture until they take 32 MB.
+const MOST_REJECTION_NUMBERS: usize = 4_000_000;
+
 pub struct Recorder {
     planner: Planner,
     history: History,
@@ -27,6 +30,8 @@ impl Recorder {
             batch: planner.states().into(),
             algorithm: scene.options.algorithm(),
             space: scene.space(),
+            origins: planner.origins().into(),
+            rejections: Vec::new(),
             later: Vec::new(),
             revisions: Default::default(),
             memberships: Tree::BOTH.map(|_| vec![Membership::NONE; nodes]),
@@ -53,6 +58,11 @@ impl Recorder {
         history.later.extend_from_slice(&self.planner.states()[history.batch.len() + history.later.len()..]);
         history.make_room(self.planner.states().len() / history.scene.start.len());
         history.counts.checks = self.planner.checks();
+        let (step, has_room) = (history.last_step(), history.rejections.len() < MOST_REJECTION_NUMBERS);
+        if let Some(insertion) = history.insertions.last_mut().filter(|insertion| insertion.step == step && has_room) {
+            history.rejections.extend_from_slice(self.planner.rejected());
+            insertion.kept_until = history.rejections.len();
+        }
         if !goes_on {
             history.solution = Some(self.planner.solve());
         } else if history.attempts.len() > MAX_ATTEMPTS {
@@ -123,7 +133,7 @@ impl History {
                 log(tree, node, parent, Outcome::Inserted);
 
                 self.add_member(tree, node, parent, cost);
-                self.insertions.push(Insertion { step, tree, node, rejected });
+                self.insertions.push(Insertion { step, tree, node, rejected, kept_until: self.rejections.len() });
                 self.counts.inserted += 1;
             }
             Event::Draw { node } => self.steps[step as usize - 1].aim = Some(node),

@@ -44,6 +44,8 @@ impl Snapshot<'_> {
         }
         if let Some(new) = self.step_attempts().last().filter(|attempt| attempt.outcome == Outcome::Inserted) {
             sentence += &format!("; the {} wavefront is empty, so Insert adds node {}", new.tree, new.node);
+            let insertion = self.history.insertions[new.node as usize - self.history.batch_size()];
+            sentence += &format!(" after {}", counted(insertion.rejected, "rejected draw"));
         }
         sentence + "."
     }

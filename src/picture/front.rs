@@ -3,6 +3,7 @@
 use super::{Color, Form, Item, Label, Layer, Picture, Point, Rect};
 use crate::history::{Outcome, Snapshot};
 use crate::planner::Tree;
+use crate::space::Space;
 
 /// The most marks of one kind that are redrawn at every step. More would only merge into a blot.
 pub const MOST_MARKS: usize = 20_000;
@@ -49,13 +50,19 @@ impl Picture<'_> {
 
     fn current_step(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
         let Some(step) = snapshot.expand().filter(|_| self.shows(Layer::Step)) else { return };
-        let (z, depth) = self.locate(snapshot.history.state(step.z));
-        let radius = self.lens.length(step.radius) / depth;
+        let (history, color) = (snapshot.history, self.theme.current);
+        let (state, z) = (history.state(step.z), self.node_at(snapshot, step.z));
         // A range is a fifth of the scene, and filled in it would flicker over the whole picture.
-        items.push(match snapshot.history.algorithm.has_batch() {
-            true => self.halo(z, radius, self.theme.current),
-            false => self.range_mark(z, radius),
+        items.extend(match history.algorithm.has_batch() {
+            true => self.neighborhood(&history.space, state, step.radius, [color.with_opacity(0.12), color], 1.5),
+            false => {
+                let colors = [Color::CLEAR, color.with_opacity(0.6)];
+                self.neighborhood(&history.space.without_terrain(), state, step.radius, colors, 1.2)
+            }
         });
+        if self.shows_rejections() && snapshot.is_whole {
+            items.extend(history.rejections(snapshot.step).flat_map(|draw| self.rejection_mark(self.locate(draw).0)));
+        }
         items.extend(step.aim.into_iter().flat_map(|aim| self.aim_marks(z, self.node_at(snapshot, aim))));
         // High dimensions try hundreds of edges a step, and bold lines would hide the trees.
         let attempts = snapshot.step_attempts();
@@ -82,6 +89,15 @@ impl Picture<'_> {
         let width = if snapshot.ending().is_some() && !self.scenery.scene.is_rigid() { 5.5 } else { 3.5 } * self.weight;
         items.extend(Item::polyline(&points, width + 3.0 * self.weight, self.theme.paper));
         items.extend(Item::polyline(&points, width, self.theme.path));
+        if let Some(shortcut) = snapshot.ending().and_then(|solution| solution.shortcut.as_ref()) {
+            self.shortcut_line(&shortcut.path.iter().map(|state| self.locate(state).0).collect::<Vec<_>>(), items);
+        }
+    }
+
+    /// Hollow, so that it differs from the path by more than colour.
+    pub(super) fn shortcut_line(&self, points: &[Point], items: &mut Vec<Item>) {
+        items.extend(Item::polyline(points, 5.0 * self.weight, self.theme.ink));
+        items.extend(Item::polyline(points, 2.2 * self.weight, self.theme.paper));
     }
 
     fn optimum(&self, items: &mut Vec<Item>) {
@@ -105,6 +121,17 @@ impl Picture<'_> {
     pub(super) fn range_mark(&self, at: Point, radius: f32) -> Item {
         let (rim, rim_width) = (self.theme.current.with_opacity(0.6), 1.2 * self.weight);
         Item::Mark { form: Form::Circle, at, radius, fill: Color::CLEAR, rim, rim_width }
+    }
+
+    pub(super) fn shows_rejections(&self) -> bool {
+        let history = self.snapshot.map(|snapshot| snapshot.history).filter(|history| history.algorithm.marches());
+        history.is_some_and(|history| self.shows(Layer::Rejected) || history.scene.options.insert_near == Some(true))
+    }
+
+    pub(super) fn rejection_mark(&self, at: Point) -> [Item; 2] {
+        [1.0, -1.0]
+            .map(|slope| Point::new(3.0, 3.0 * slope) * self.weight)
+            .map(|arm| Item::line(at - arm, at + arm, 1.3 * self.weight, self.theme.ink))
     }
 
     /// The way from z to the draw that it steers towards.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Color, Form, Item, Layer, Picture, Point, Rect};
 use crate::history::Outcome;
-use crate::planner::Tree;
+use crate::planner::{Origin, Tree};
 use crate::space::NodeId;
 
 /// Takes an item and its depth.
@@ -35,7 +35,8 @@ impl Picture<'_> {
         for node in samples {
             let (at, depth) = self.locate(history.state(node as NodeId));
             if visible.contains(at) {
-                sink(self.sample_mark(at, stroke, is_dense), depth);
+                let marked = self.origin_mark(history.origin(node as NodeId), at, stroke);
+                sink(marked.unwrap_or_else(|| self.sample_mark(at, stroke, is_dense)), depth);
             }
         }
         for place in range.start.saturating_sub(batch)..range.end.saturating_sub(batch) {
@@ -71,13 +72,22 @@ impl Picture<'_> {
             };
             let [edge, node] = self.tree_marks(attempt.tree, [from, to], stroke, color);
             sink(edge, from_depth.midpoint(depth));
-            if !is_dense {
+            if let Some(mark) = self.origin_mark(history.origin(attempt.node), to, stroke) {
+                sink(mark, depth - NODE_LIFT / 2.0);
+            } else if !is_dense {
                 self.heading(state, to, stroke, color)
                     .into_iter()
                     .chain([node])
                     .for_each(|mark| sink(mark, depth - NODE_LIFT / 2.0));
             }
         }
+    }
+
+    /// `None` unless samples are coloured by origin.
+    pub(super) fn origin_mark(&self, origin: Option<Origin>, at: Point, stroke: f32) -> Option<Item> {
+        let origin = origin.filter(|_| self.shows(Layer::Origins))?;
+        let size = if matches!(origin, Origin::Uniform | Origin::Halton) { 1.2 } else { 1.7 };
+        Some(Item::dot(at, size * stroke, self.theme.origin(origin)))
     }
 
     pub(super) fn roadmap_edge(&self, from: Point, to: Point, stroke: f32) -> Item {

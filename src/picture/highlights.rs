@@ -95,10 +95,15 @@ impl Picture<'_> {
         let (theme, at) = (self.theme, |node: NodeId| self.node_at(snapshot, node));
         items.extend(focus.near_z.iter().take(MOST_MARKS).map(|&node| self.ring(at(node), 6.0, theme.current)));
         let Some(attempt) = focus.attempt else { return };
-        let (x, depth) = self.locate(snapshot.history.state(attempt.node));
+        let (history, x) = (snapshot.history, at(attempt.node));
         if let Some(radius) = focus.radius {
-            let (radius, rim_width) = (self.lens.length(radius) / depth, 1.2 * self.weight);
-            items.push(Item::Mark { form: Form::Circle, at: x, radius, fill: Color::CLEAR, rim: theme.ink, rim_width });
+            items.extend(self.neighborhood(
+                &history.space,
+                history.state(attempt.node),
+                radius,
+                [Color::CLEAR, theme.ink],
+                1.2,
+            ));
         }
         items
             .extend(focus.offers.iter().take(MOST_MARKS).map(|offer| self.dashed(at(offer.node), x, 1.2, theme.frame)));

@@ -1,8 +1,8 @@
 //! The legend, drawn with the picture's own marks. It lists only what is shown.
 
-use super::{Item, Layer, Picture, Point};
-use crate::planner::Tree;
-use crate::scene::{Algorithm, Termination};
+use super::{Color, Item, Layer, Picture, Point};
+use crate::planner::{Origin, Tree};
+use crate::scene::{Algorithm, Sampler, Termination};
 use crate::words::rounded;
 
 const SWATCH_WIDTH: f32 = 22.0;
@@ -23,13 +23,9 @@ impl Picture<'_> {
             self.snapshot.map_or(self.scenery.scene.options.algorithm(), |snapshot| snapshot.history.algorithm);
         let is_bidirectional = algorithm.has_two_trees();
         let trees = &Tree::BOTH[..1 + usize::from(is_bidirectional)];
-        let mut entries = Vec::from_iter(self.cost_scale());
+        let mut entries: Vec<LegendEntry> = self.cost_scale().into_iter().chain(self.region_legend()).collect();
         let mut add = |is_shown: bool, text: &str, swatch: Vec<Item>| {
-            entries.extend(is_shown.then(|| LegendEntry {
-                swatch,
-                swatch_width: SWATCH_WIDTH * weight,
-                text: text.into(),
-            }));
+            entries.extend(is_shown.then(|| self.entry(text.into(), swatch)));
         };
         let has_unknown = self.scenery.scene.map.as_ref().is_some_and(|map| map.grid.has_unknown_cells())
             && self.shows(Layer::Obstacles);
@@ -43,7 +39,11 @@ impl Picture<'_> {
             )],
         );
         let sample = vec![self.sample_mark(Point::ZERO, 1.2 * stroke, false)];
-        add(self.shows(Layer::Samples) && algorithm.has_batch(), "unvisited", sample);
+        add(self.shows(Layer::Samples) && algorithm.has_batch() && !self.shows(Layer::Origins), "unvisited", sample);
+        for origin in self.origins() {
+            let swatch = Vec::from_iter(self.origin_mark(Some(origin), Point::ZERO, 1.2 * stroke));
+            add(!swatch.is_empty(), origin.name(), swatch);
+        }
         let roadmap = vec![self.roadmap_edge(-end, end, 2.5 * stroke)];
         add(self.shows(Layer::Trees) && algorithm == Algorithm::PrmStar, "roadmap", roadmap);
         for &tree in trees {
@@ -70,6 +70,13 @@ impl Picture<'_> {
         add(step || self.shows(Layer::Blocked), "blocked", self.blocked_edge(-end * 1.2, end * 0.8, stroke).into());
         add(path && is_bidirectional, "meeting", vec![self.meeting_mark(Point::ZERO)]);
         add(path, "path", vec![Item::line(-end, end, 5.0 * weight, theme.path)]);
+        if let Some(shortcut) = self.snapshot.and_then(|snapshot| snapshot.history.solution.as_ref()?.shortcut.as_ref())
+        {
+            let mut swatch = Vec::new();
+            self.shortcut_line(&[-end, end], &mut swatch);
+            add(path, &format!("shortcut, {}", rounded(shortcut.cost)), swatch);
+        }
+        add(step && self.shows_rejections(), "rejected draw", self.rejection_mark(Point::ZERO).into());
         let optimum = self.highlights.optimum.filter(|_| self.shows(Layer::Optimum));
         let text = optimum.map(|optimum| format!("optimum, {}", rounded(optimum.cost))).unwrap_or_default();
         add(optimum.is_some(), &text, vec![self.dashed(-end * 1.3, end * 1.3, 2.2, theme.ink)]);
@@ -95,9 +102,31 @@ impl Picture<'_> {
         entries
     }
 
-    fn cost_scale(&self) -> Option<LegendEntry> {
+    /// Those that this run's samples can have.
+    fn origins(&self) -> Vec<Origin> {
+        let Some(history) = self.snapshot.map(|snapshot| snapshot.history) else { return Vec::new() };
+        let sampler = history.scene.options.sampler.unwrap_or_default();
+        let possible = [
+            (if sampler == Sampler::Halton { Origin::Halton } else { Origin::Uniform }, true),
+            (Origin::Region, history.scene.regions.iter().any(|region| region.density.is_some())),
+            (Origin::Gaussian, sampler == Sampler::Gaussian),
+            (Origin::Bridge, sampler == Sampler::Bridge),
+            (Origin::Insert, !history.insertions.is_empty()),
+        ];
+        possible
+            .into_iter()
+            .filter(|&(_, is_there)| is_there && history.algorithm.has_batch())
+            .map(|(origin, _)| origin)
+            .collect()
+    }
+
+    pub(super) fn entry(&self, text: String, swatch: Vec<Item>) -> LegendEntry {
+        LegendEntry { swatch, swatch_width: SWATCH_WIDTH * self.weight, text }
+    }
+
+    /// `color` takes a share of the way along the scale.
+    pub(super) fn scale_entry(&self, text: String, color: impl Fn(f32) -> Color) -> LegendEntry {
         const BANDS: usize = 28;
-        let snapshot = self.snapshot.filter(|_| self.shows(Layer::Cost) && self.shows(Layer::Trees))?;
         let (swatch_width, half_height) = (SCALE_WIDTH * self.weight, 5.0 * self.weight);
         // Each band runs on to the end, under the later ones, so no seam shows between them.
         let band = |place: usize| {
@@ -106,9 +135,17 @@ impl Picture<'_> {
                 min: Point::new((share - 0.5) * swatch_width, -half_height),
                 max: Point::new(swatch_width / 2.0, half_height),
             };
-            Item::convex(rect.corners(), self.theme.cost(place as f32 / (BANDS - 1) as f32))
+            Item::convex(rect.corners(), color(place as f32 / (BANDS - 1) as f32))
         };
-        let text = format!("cost, 0 to {}", rounded(snapshot.history.dearest));
-        Some(LegendEntry { swatch: (0..BANDS).map(band).collect(), swatch_width, text })
+        LegendEntry { swatch: (0..BANDS).map(band).collect(), swatch_width, text }
+    }
+
+    fn cost_scale(&self) -> Option<LegendEntry> {
+        let snapshot = self.snapshot.filter(|_| self.shows(Layer::Cost) && self.shows(Layer::Trees))?;
+        Some(
+            self.scale_entry(format!("cost, 0 to {}", rounded(snapshot.history.dearest)), |share| {
+                self.theme.cost(share)
+            }),
+        )
     }
 }

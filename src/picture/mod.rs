@@ -14,6 +14,7 @@ mod item;
 mod legend;
 mod mesh;
 mod projection;
+mod regions;
 mod robot;
 mod scenery;
 #[cfg(test)]

@@ -75,9 +75,9 @@ impl Picture<'_> {
         )
     }
 
-    /// `share` is of the path's cost.
+    /// `share` is of the path's length.
     fn pose_along(&self, path: &[&[f64]], share: f64) -> Pose {
-        let space = self.scenery.scene.space();
+        let space = self.scenery.scene.space().without_terrain();
         let costs = || path.windows(2).map(|edge| (edge, space.distance(edge[0], edge[1])));
         let mut left = share * costs().map(|(_, cost)| cost).sum::<f64>();
         for (edge, cost) in costs() {

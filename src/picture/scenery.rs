@@ -7,6 +7,7 @@ use parry3d::math::{Pose, Vector};
 use super::depth::Pane;
 use super::flat::Flat;
 use super::mesh::{Face, Mesh};
+use super::regions::ShownRegion;
 use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect};
 use crate::scene::Scene;
 use crate::space::Bounds;
@@ -23,6 +24,7 @@ pub struct Scenery {
     free_area: f64,
     flats: Vec<Flat>,
     meshes: Vec<Mesh>,
+    pub(super) regions: Vec<ShownRegion>,
     /// A rigid body's parts, in its own frame, and how far they reach from its origin.
     pub(super) robot_flats: Vec<Flat>,
     pub(super) robot_meshes: Vec<Mesh>,
@@ -42,6 +44,16 @@ impl Scenery {
         };
         let (flats, meshes) =
             prepare(&scene.obstacles.iter().filter_map(|shape| projection.slice(shape)).collect::<Vec<_>>());
+        let region = |region: &crate::scene::Region| {
+            let (flats, meshes): (_, Vec<Mesh>) = prepare(&[projection.slice(&region.shape)?]);
+            Some(ShownRegion {
+                cost: region.cost,
+                is_resampled: region.density.is_some(),
+                flats,
+                mesh: meshes.into_iter().next(),
+            })
+        };
+        let regions = scene.regions.iter().filter_map(region).collect();
         let (robot_flats, robot_meshes) = prepare(&scene.robot);
         let reaches = scene
             .robot
@@ -58,6 +70,7 @@ impl Scenery {
             free_area: 0.0,
             flats,
             meshes,
+            regions,
             robot_flats,
             robot_meshes,
             robot_reach,
@@ -138,6 +151,7 @@ impl Picture<'_> {
             }
             None => items.push(Item::convex(bounds.corners(), theme.floor)),
         }
+        self.flat_regions(items);
         // The band that a disc robot's centre cannot enter.
         let band = self.lens.length(self.scenery.scene.robot_radius());
         if band > 0.0 && self.scenery.scene.dimension() == 2 {
@@ -193,6 +207,7 @@ impl Picture<'_> {
             }
             items.extend(Item::closed_line(&outline, 1.2 * self.weight, theme.paper.mix(theme.frame, 0.55)));
         }
+        self.flat_regions(items);
         self.flats(0.6 * self.weight, theme.obstacle, items);
         for mesh in self.scenery.meshes.iter().filter(|mesh| self.shows(Layer::Obstacles) && !mesh.is_two_sided) {
             let is_far = |face: usize| !lens.faces_eye(mesh.faces[face].corners[0], mesh.faces[face].normal);
@@ -216,7 +231,8 @@ impl Picture<'_> {
             }
         };
         let shown = meshes.iter().filter(|_| self.shows(Layer::Obstacles));
-        shown.flat_map(|mesh| self.panes_of(mesh, Pose::IDENTITY, shades, self.theme.frame, opacity(mesh))).collect()
+        let panes = shown.flat_map(|mesh| self.panes_of(mesh, Pose::IDENTITY, shades, self.theme.frame, opacity(mesh)));
+        panes.chain(self.region_panes()).collect()
     }
 
     /// `shades` are those of a face in shadow and in full light.

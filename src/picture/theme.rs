@@ -1,7 +1,7 @@
 //! The colours of a picture.
 
 use super::Color;
-use crate::planner::Tree;
+use crate::planner::{Origin, Tree};
 use crate::scene::keyword::keyword_enum;
 
 keyword_enum! {
@@ -176,6 +176,27 @@ impl Theme {
     pub fn cost(&self, share: f32) -> Color {
         let place = share.clamp(0.0, 0.9999) * (self.ramp.len() - 1) as f32;
         self.ramp[place as usize].mix(self.ramp[place as usize + 1], place.fract())
+    }
+
+    /// The floor where a unit of length costs more, up to 1, or less, down to -1.
+    pub fn terrain(&self, depth: f32) -> Color {
+        let hues = if self.has_patterns { [0xd8d8d8, 0x707070] } else { [0xf2d91f, 0x94643a] };
+        let strength = if self.is_dark() { 0.38 } else { 0.5 };
+        self.paper.mix(Color::hex(hues[usize::from(depth > 0.0)]), strength * depth.abs().sqrt())
+    }
+
+    /// The edge of a region that is sampled more or less densely.
+    pub fn resampled(&self) -> Color {
+        if self.has_patterns { self.frame } else { Color::hex(0x12a5a0) }
+    }
+
+    pub fn origin(&self, origin: Origin) -> Color {
+        match origin {
+            Origin::Uniform | Origin::Halton => self.sample,
+            Origin::Region => self.resampled(),
+            Origin::Gaussian | Origin::Bridge => self.blocked.mix(self.current, 0.45),
+            Origin::Insert => self.ink,
+        }
     }
 
     /// The colour of a plot's curve, by its place.

@@ -25,6 +25,8 @@ keyword_enum! {
         /// The obstacles
         #[default]
         Obstacles,
+        /// The cost and density regions
+        Regions,
         /// The unvisited samples
         Samples,
         /// The trees
@@ -49,6 +51,10 @@ keyword_enum! {
         Laziness,
         /// Overlay: the exact shortest path, for a point among boxes and polygons in 2D
         Optimum,
+        /// Overlay: samples coloured by where they came from
+        Origins,
+        /// Overlay: the draws that the step's Insert turned down, which Insert near the wavefront always shows
+        Rejected,
     }
 }
 
@@ -60,7 +66,15 @@ impl Default for Layers {
     fn default() -> Self {
         Self(0).changed(
             Layer::value_variants(),
-            &[Layer::PaperLabels, Layer::Cost, Layer::Blocked, Layer::Laziness, Layer::Optimum],
+            &[
+                Layer::PaperLabels,
+                Layer::Cost,
+                Layer::Blocked,
+                Layer::Laziness,
+                Layer::Optimum,
+                Layer::Origins,
+                Layer::Rejected,
+            ],
         )
     }
 }

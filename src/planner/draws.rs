@@ -1,9 +1,10 @@
-//! Where samples come from: the seeded stream, or the rows of a file.
+//! Where samples come from: the seeded stream, a sampler, or the rows of a file.
 
 use std::sync::Arc;
 
 use super::Neighborhood;
 use super::ledger::{Counts, Ledger};
+use super::sampler::{Origin, Strategy};
 use super::stop::Stop;
 use crate::error::{Error, Result};
 use crate::scene::Scene;
@@ -18,6 +19,7 @@ const FEWEST_SHARED: [usize; 2] = [100_000, 20_000];
 
 pub enum Draws {
     Random(Random),
+    Sampler(Box<Strategy>),
     /// The states laid end to end, and how many of those numbers have been used.
     File(Arc<[f64]>, usize),
 }
@@ -38,6 +40,9 @@ struct Haul {
     drawn: u64,
     /// How many had been drawn when the last free one was.
     last_free: u64,
+    origins: Vec<Origin>,
+    /// A sampler's own tests.
+    counts: Counts,
 }
 
 impl Haul {
@@ -86,7 +91,10 @@ impl Draws {
     pub fn new(scene: &Scene) -> Self {
         match &scene.sample_rows {
             Some(rows) => Self::File(rows.clone(), 0),
-            None => Self::Random(Random::new(scene.options.seed.unwrap_or(0))),
+            None => match Strategy::of(scene) {
+                Some(strategy) => Self::Sampler(Box::new(strategy)),
+                None => Self::Random(Random::new(scene.options.seed.unwrap_or(0))),
+            },
         }
     }
 
@@ -94,12 +102,34 @@ impl Draws {
         matches!(self, Self::File(..))
     }
 
-    /// Fills `state` with the next draw, free or not. False at the end of a file.
+    /// The least share of its draws that any place gets, against a uniform sampler's.
+    pub fn floor(&self) -> f64 {
+        if let Self::Sampler(strategy) = self { strategy.floor() } else { 1.0 }
+    }
+
+    /// As [`Self::next`], but wherever the sampler would have it.
+    pub fn next_sampled(
+        &mut self,
+        space: &impl Space,
+        world: &impl World,
+        counts: &mut Counts,
+        state: &mut [f64],
+    ) -> bool {
+        let Self::Sampler(strategy) = self else { return self.next(space, state) };
+        strategy.draw(space, world, counts, state);
+        true
+    }
+
+    /// Fills `state` with the next draw from the whole space, free or not. False at the end of a file.
     #[inline]
     pub fn next(&mut self, space: &impl Space, state: &mut [f64]) -> bool {
         match self {
             Self::Random(random) => {
                 space.draw(random, state);
+                true
+            }
+            Self::Sampler(strategy) => {
+                strategy.draw_evenly(space, state);
                 true
             }
             Self::File(rows, used) => {
@@ -111,14 +141,28 @@ impl Draws {
 
     /// The paper's SampleFree(n). The batch is short if `stop` falls due.
     pub fn batch<S: Space>(&mut self, space: S, world: &impl World, scene: &Scene, stop: &Stop) -> Result<Batch<S>> {
-        let (Haul { states, drawn, last_free }, width) = (self.haul(&space, world, scene, stop)?, space.width());
+        let (Haul { states, drawn, last_free, origins, counts }, width) =
+            (self.haul(&space, world, scene, stop)?, space.width());
         let count = states.len() / width - 2;
-        let neighborhood = Neighborhood::new(&space, scene, count, count.max(1) as f64 / last_free.max(1) as f64);
+        // The radius must suit the place that is sampled most thinly.
+        let (even_draws, state_checks) = match self {
+            Self::Sampler(strategy) => (strategy.draws_at_floor(), counts.state_checks),
+            _ => (last_free as f64, drawn),
+        };
+        let neighborhood = Neighborhood::new(&space, scene, count, count.max(1) as f64 / even_draws.max(1.0));
         let radius = neighborhood.typical_radius(&space, count);
         let (samples, slots) =
             Samples::sorted(space, &states, radius, count >= FEWEST_SHARED[0] && stop.allows_two_threads());
-        let counts = Counts { state_checks: drawn, ..Counts::default() };
-        let ledger = Ledger { states, width, samples: count, neighborhood: Some(neighborhood), range: None, counts };
+        let counts = Counts { state_checks, ..Counts::default() };
+        let ledger = Ledger {
+            states,
+            width,
+            samples: count,
+            neighborhood: Some(neighborhood),
+            counts,
+            origins,
+            ..Ledger::default()
+        };
         Ok(Batch { ledger, neighborhood, samples, slots })
     }
 
@@ -127,14 +171,14 @@ impl Draws {
         let patience = scene.options.max_draws.unwrap_or(0).max(DEFAULT_MAX_DRAWS);
         let mut haul = Haul { states: Vec::with_capacity((wanted + 2) * width), ..Haul::default() };
         haul.states.extend(scene.start.iter().chain(&scene.goal));
-        let mut state = scene.start.clone();
+        let (mut state, plain) = (scene.start.clone(), space.without_terrain());
         while let missing @ 1.. = wanted + 2 - haul.states.len() / width
             && !stop.is_due()
         {
             // No stretch can fill the batch, or run out of patience, before its last draw.
             let most = missing.min(patience.saturating_sub(haul.drawn - haul.last_free).try_into().unwrap_or(missing));
             match self {
-                Self::Random(_) if most == 0 => {
+                Self::Random(_) | Self::Sampler(_) if most == 0 => {
                     let cause = format!(
                         "there is no free space to sample: {} draws in a row hit an obstacle",
                         grouped(patience)
@@ -147,6 +191,17 @@ impl Draws {
                     haul.take_twice(space, world, random, most / 2, stop);
                 }
                 Self::Random(random) => haul.take(space, world, random, most, stop),
+                Self::Sampler(strategy) => {
+                    let before = haul.counts.state_checks;
+                    let (origin, is_free) = strategy.draw(&plain, world, &mut haul.counts, &mut state);
+                    haul.drawn += haul.counts.state_checks - before;
+                    if is_free {
+                        haul.origins.resize(haul.states.len() / width, Origin::Uniform);
+                        haul.origins.push(origin);
+                        haul.states.extend_from_slice(&state);
+                        haul.last_free = haul.drawn;
+                    }
+                }
                 Self::File(..) => {
                     if !self.next(space, &mut state) {
                         Self::accept_short_file(scene, wanted - missing)?;

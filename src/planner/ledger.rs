@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::Neighborhood;
+use super::{Neighborhood, Origin};
 use crate::space::NodeId;
 use crate::world::World;
 
@@ -44,6 +44,7 @@ impl Add for Counts {
     }
 }
 
+#[derive(Default)]
 pub struct Ledger {
     /// By node number, laid end to end.
     pub states: Vec<f64>,
@@ -54,6 +55,10 @@ pub struct Ledger {
     /// An incremental planner's longest step.
     pub range: Option<f64>,
     pub counts: Counts,
+    /// By node, for the batch. Empty if all were plain uniform draws.
+    pub origins: Vec<Origin>,
+    /// The first few of the draws that the last Insert turned down, laid end to end.
+    pub rejected: Vec<f64>,
 }
 
 impl Ledger {

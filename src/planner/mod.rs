@@ -9,6 +9,8 @@ mod neighborhood;
 mod optimum;
 mod prm;
 mod run;
+mod sampler;
+mod shortcut;
 mod solution;
 mod stop;
 #[cfg(test)]
@@ -26,6 +28,8 @@ pub use optimum::Optimum;
 use prm::Prm;
 pub use run::Route;
 use run::Run;
+pub use sampler::Origin;
+pub use shortcut::Shortcut;
 pub use solution::Solution;
 pub use stop::Cancel;
 use stop::Stop;
@@ -44,8 +48,13 @@ pub struct Planner {
     run: Box<dyn Run>,
     algorithm: Algorithm,
     reason: Option<Reason>,
+    /// Waits for the path, if shortcutting is on.
+    shortener: Option<Shortener>,
+    shortcut: Option<Shortcut>,
     seconds: f64,
 }
+
+type Shortener = Box<dyn FnOnce(&[Vec<f64>]) -> Shortcut + Send>;
 
 fn machine(space: impl Space, world: impl World, scene: &Scene, stop: Stop) -> Result<Box<dyn Run>> {
     Ok(match scene.options.algorithm() {
@@ -67,14 +76,25 @@ impl Planner {
 
     pub(crate) fn cancellable(scene: &Scene, cancel: Cancel) -> Result<Self> {
         let began = Instant::now();
-        let stop = Stop::new(&scene.options, cancel);
+        let stop = Stop::new(&scene.options, cancel.clone());
         let world = scene.world();
         scene.validate_query(&world)?;
+        let shortener = (scene.options.shortcut == Some(true)).then(|| -> Shortener {
+            let (scene, world, stop) = (scene.clone(), world.clone(), Stop::new(&Default::default(), cancel));
+            Box::new(move |path| Shortcut::of(path, &scene, &world, &stop))
+        });
         let run = match scene.space() {
             AnySpace::Euclidean(space) => machine(space, world, scene, stop)?,
-            AnySpace::Rigid(space) => machine(space, world, scene, stop)?,
+            space => machine(space, world, scene, stop)?,
         };
-        Ok(Self { run, algorithm: scene.options.algorithm(), reason: None, seconds: began.elapsed().as_secs_f64() })
+        Ok(Self {
+            run,
+            algorithm: scene.options.algorithm(),
+            reason: None,
+            shortener,
+            shortcut: None,
+            seconds: began.elapsed().as_secs_f64(),
+        })
     }
 
     /// Checks that a run on `scene` can start.
@@ -101,7 +121,11 @@ impl Planner {
     /// Runs to the end.
     pub fn solve(&mut self) -> Solution {
         self.reason = self.reason.or_else(|| Some(self.timed(|run| run.finish())));
-        self.solution()
+        let solution = self.solution();
+        if let Some(shorten) = self.shortener.take().filter(|_| solution.solved) {
+            self.shortcut = Some(shorten(&solution.path));
+        }
+        Solution { shortcut: self.shortcut.clone(), ..solution }
     }
 
     fn solution(&self) -> Solution {
@@ -126,6 +150,7 @@ impl Planner {
             range: ledger.range,
             reason: self.reason.unwrap_or(Reason::TimeLimit),
             seconds: self.seconds,
+            shortcut: None,
         }
     }
 
@@ -137,6 +162,16 @@ impl Planner {
     /// Every node's state, laid end to end.
     pub(crate) fn states(&self) -> &[f64] {
         &self.run.books().0.states
+    }
+
+    /// By node, for the batch. Empty if all were plain uniform draws.
+    pub(crate) fn origins(&self) -> &[Origin] {
+        &self.run.books().0.origins
+    }
+
+    /// The first few of the draws that the last Insert turned down, laid end to end.
+    pub(crate) fn rejected(&self) -> &[f64] {
+        &self.run.books().0.rejected
     }
 
     /// The edges tested so far.

@@ -7,7 +7,7 @@ use parry2d::math::Vector;
 
 use super::Cancel;
 use crate::scene::Scene;
-use crate::space::distance;
+use crate::space::{AnySpace, distance};
 use crate::words::grouped;
 use crate::world::{Shape, World};
 
@@ -60,6 +60,9 @@ impl Optimum {
     pub fn of(scene: &Scene, cancel: &Cancel) -> Result<Self, String> {
         let hair = HAIR * scene.bounds.spans().map(|(min, max)| min.abs().max(max.abs())).fold(0.0, f64::max);
         let is_point = scene.start.len() == 2 && scene.robot_radius() == 0.0 && scene.map.is_none();
+        if !matches!(scene.space(), AnySpace::Euclidean(_)) && is_point {
+            return Err("the optimum is known only where cost is length".into());
+        }
         let shapes =
             is_point.then(|| scene.obstacles.iter().map(|shape| corners(shape, hair)).collect::<Option<Vec<_>>>());
         let shapes = shapes.flatten().ok_or("the optimum is known only for a point among boxes and polygons in 2D")?;

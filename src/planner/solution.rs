@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Reason;
+use super::{Reason, Shortcut};
 use crate::scene::Algorithm;
 use crate::words::{counted, rounded};
 
@@ -44,9 +44,17 @@ pub struct Solution {
     pub reason: Reason,
     /// Time spent on sampling, indexing and search.
     pub seconds: f64,
+    /// The path after shortcutting, if that is on and there is a path.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortcut: Option<Shortcut>,
 }
 
 impl Solution {
+    /// The cost and the path, after any shortcutting.
+    pub(crate) fn last_word(&self) -> (Option<f64>, &[Vec<f64>]) {
+        self.shortcut.as_ref().map_or((self.cost, &self.path), |shortcut| (Some(shortcut.cost), &shortcut.path))
+    }
+
     pub(crate) fn sentence(&self) -> String {
         let cost = self.cost.map(rounded).unwrap_or_default();
         let meet = self.meet.unwrap_or_default();

@@ -1,9 +1,9 @@
 //! Seeded random problems for property tests.
 
-use crate::scene::{Algorithm, Expansion, Options, Scene, Termination};
+use crate::scene::{Algorithm, Expansion, Options, Region, Scene, Termination};
 use crate::space::Random;
-use crate::world::World;
 use crate::world::testing::random_shape;
+use crate::world::{Shape, World};
 
 pub fn empty_scene(dimension: usize) -> Scene {
     let list = |value: f64| format!("{:?}", vec![value; dimension]);
@@ -46,6 +46,16 @@ pub fn random_rival(seed: u64) -> Scene {
     let mut scene = random_scene(seed);
     let planner = [Algorithm::PrmStar, Algorithm::RrtStar, Algorithm::RrtConnect, Algorithm::Sbl][seed as usize % 4];
     (scene.options.planner, scene.options.range) = (Some(planner), Some([0.2, 0.08, 0.4][seed as usize % 3]));
+    scene
+}
+
+pub fn with_random_costs(mut scene: Scene, random: &mut Random) -> Scene {
+    let dimension = scene.dimension();
+    let shapes: Vec<Shape> =
+        (0..8).map(|_| random_shape(random, dimension)).filter(crate::world::Field::can_hold).collect();
+    scene.regions =
+        shapes.into_iter().map(|shape| Region { shape, cost: Some(random.between(0.4, 3.0)), density: None }).collect();
+    scene.options.axis_weights = Some((0..dimension).map(|_| random.between(0.5, 2.0)).collect());
     scene
 }
 

@@ -21,7 +21,8 @@ impl Options {
         macro_rules! share {
             ($($field:ident)*) => { $(mixed.$field = other.$field.clone();)* };
         }
-        share!(samples seed sample_file start goal query unknown robot_radius rotation_weight resolution threads time_limit);
+        share!(samples seed sample_file start goal query unknown robot_radius rotation_weight resolution threads time_limit
+            axis_weights map_cost);
         mixed
     }
 
@@ -42,6 +43,8 @@ impl Options {
             k_nearest: off(now.k_nearest, was.k_nearest).filter(|_| now.radius.is_none()),
             no_insert: off(now.no_insert, was.no_insert),
             heuristic: off(now.heuristic, was.heuristic),
+            insert_near: off(now.insert_near, was.insert_near),
+            shortcut: off(now.shortcut, was.shortcut),
             unknown: now.unknown.or(was.unknown.map(|_| Default::default())),
             radius_scale: now
                 .radius_scale
@@ -95,7 +98,12 @@ impl Entrant {
 
 /// A value that needs no name, since only one option can have it.
 fn keyword(word: &str) -> Option<Options> {
-    let options = Options { expansion: parse(word).ok(), termination: parse(word).ok(), ..Options::default() };
+    let options = Options {
+        expansion: parse(word).ok(),
+        termination: parse(word).ok(),
+        sampler: parse(word).ok(),
+        ..Options::default()
+    };
     Some(options).filter(|options| *options != Options::default())
 }
 

@@ -11,6 +11,7 @@ pub mod map;
 mod mesh;
 mod ompl_app;
 pub mod options;
+mod region;
 mod source;
 pub mod states;
 #[cfg(test)]
@@ -25,13 +26,14 @@ use std::sync::Arc;
 pub use companions::Companions;
 pub use entrant::Entrant;
 use map::Map;
-pub use options::{Algorithm, Expansion, Options, Termination};
+pub use options::{Algorithm, Expansion, Options, Sampler, Termination};
+pub use region::Region;
 pub use source::{Key, Source};
 pub use toml_read::refuse_other_versions;
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::space::{AnySpace, Bounds, Euclidean, Rigid, rigid};
+use crate::space::{Bounds, rigid};
 use crate::world::{Obstacles, Shape};
 
 /// The newest scene format that this program reads.
@@ -53,6 +55,7 @@ pub struct Scene {
     pub(crate) bounds: Bounds,
     pub(crate) map: Option<Map>,
     pub(crate) obstacles: Vec<Shape>,
+    pub(crate) regions: Vec<Region>,
     /// The parts of a rigid body, in its own frame. With none the robot is a point, a disc or a ball.
     pub(crate) robot: Vec<Shape>,
     /// Its `start`, `goal` and `query` are always `None`: they have been moved to the fields above.
@@ -131,6 +134,7 @@ impl Scene {
             bounds,
             map: None,
             obstacles: Vec::new(),
+            regions: Vec::new(),
             robot: Vec::new(),
             options: Options::default(),
             sample_rows: None,
@@ -143,6 +147,12 @@ impl Scene {
         self.options = options.over(&self.options);
         if self.is_rigid() && self.robot_radius() > 0.0 {
             return Err(("robot_radius", "is for a point robot, and this one has a shape".into()));
+        }
+        if let Some(weights) = &self.options.axis_weights {
+            validate::point(weights, self.dimension()).map_err(|rule| ("axis_weights", rule))?;
+        }
+        if self.options.map_cost.is_some() && self.map.is_none() {
+            return Err(("map_cost", "is for a map with graded cells, and this scene has no map".into()));
         }
         if let Some(row) = self.options.query.take() {
             let query =
@@ -174,7 +184,13 @@ impl Scene {
 
     pub(crate) fn remove_obstacle(&mut self, place: usize) {
         self.obstacles.remove(place);
-        self.source.forget_obstacle(place);
+        self.source.obstacles.forget(place);
+    }
+
+    /// Whether the two are the same but for their names, their roots and their options.
+    pub(crate) fn has_workspace_of(&self, other: &Self) -> bool {
+        (&self.bounds, &self.obstacles, &self.regions, &self.robot, &self.map)
+            == (&other.bounds, &other.obstacles, &other.regions, &other.robot, &other.map)
     }
 
     pub(crate) fn unknown_is_free(&self) -> bool {
@@ -208,13 +224,6 @@ impl Scene {
 
     pub(crate) fn robot_radius(&self) -> f64 {
         self.options.robot_radius.unwrap_or(0.0)
-    }
-
-    pub(crate) fn space(&self) -> AnySpace {
-        match self.is_rigid() {
-            true => AnySpace::Rigid(Rigid::new(self.bounds.clone(), self.rotation_weight())),
-            false => AnySpace::Euclidean(Euclidean::new(self.bounds.clone())),
-        }
     }
 
     pub(crate) fn is_rigid(&self) -> bool {

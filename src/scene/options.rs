@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::keyword::keyword_enum;
-use super::validate::LARGEST_NUMBER;
+use super::validate::{COSTS, LARGEST_NUMBER, outside};
 use crate::words::{grouped, quoted};
 
 pub const MAX_SAMPLES: usize = 20_000_000;
 pub const DEFAULT_SAMPLES: usize = 1000;
 pub const DEFAULT_MAX_DRAWS: u64 = 1_000_000;
+pub const DEFAULT_UNIFORM_SHARE: f64 = 0.5;
+pub const DEFAULT_SPREAD: f64 = 0.03;
 pub const DEFAULT_RANGE: f64 = 0.2;
 pub const DEFAULT_GOAL_BIAS: f64 = 0.05;
 
@@ -89,6 +91,27 @@ keyword_enum! {
         FirstPath,
         /// Once both trees have expanded the same node
         BestPath,
+    }
+}
+
+keyword_enum! {
+    /// How samples are drawn.
+    pub enum Sampler {
+        /// Independently and evenly
+        #[default]
+        Uniform,
+        /// From a sequence that leaves smaller gaps than chance does
+        Halton,
+        /// Partly near the surfaces of obstacles
+        Gaussian,
+        /// Partly between obstacles that are close together
+        Bridge,
+    }
+}
+
+impl Sampler {
+    pub(crate) fn seeks_obstacles(self) -> bool {
+        matches!(self, Self::Gaussian | Self::Bridge)
     }
 }
 
@@ -174,6 +197,34 @@ pub struct Options {
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub goal_bias: Option<f64>,
 
+    /// Have Insert draw near where its tree was stopped, not anywhere
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub insert_near: Option<bool>,
+
+    /// Also shorten the path afterwards, and report that separately
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub shortcut: Option<bool>,
+
+    /// How samples are drawn (default: uniform)
+    #[arg(long, ignore_case = true)]
+    pub sampler: Option<Sampler>,
+
+    /// The share of Gaussian and bridge samples that are uniform (default: 0.5)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub uniform_share: Option<f64>,
+
+    /// The standard deviation of a Gaussian pair's or a bridge's length, as a share of the space's extent (default: 0.03)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub spread: Option<f64>,
+
+    /// What a unit of length costs along each axis (default: 1)
+    #[arg(long, value_name = "W,W,...", value_parser = parse_state, allow_hyphen_values = true)]
+    pub axis_weights: Option<::std::vec::Vec<f64>>,
+
+    /// Makes a map's graded cells cost from 1 at grade 0 up to this at grade 100 (default: 1)
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub map_cost: Option<f64>,
+
     /// States, one a row, to use in order in place of random draws
     #[arg(long, value_name = "FILE")]
     pub sample_file: Option<PathBuf>,
@@ -237,7 +288,8 @@ pub fn parse_state(text: &str) -> Result<Vec<f64>, String> {
 macro_rules! every_option {
     ($action:ident) => {
         $action!(planner samples seed radius radius_scale eta k_nearest expansion termination no_insert max_inserts max_draws
-            time_limit heuristic range goal_bias sample_file start goal query unknown robot_radius rotation_weight resolution threads)
+            time_limit heuristic range goal_bias insert_near shortcut sampler uniform_share spread axis_weights map_cost
+            sample_file start goal query unknown robot_radius rotation_weight resolution threads)
     };
 }
 
@@ -304,6 +356,7 @@ impl Options {
                 format!("must be from {least} to the limit of {}, not {}", grouped(MAX_SAMPLES), grouped(value)),
             ))
         };
+        let within = |key: &'static str, value: Option<f64>, range| Some((key, outside(&range, value?)?));
         let rule = |key: &'static str, broken: bool, rule: &str| broken.then(|| (key, rule.to_owned()));
         [
             count("samples", self.samples, 1),
@@ -319,8 +372,12 @@ impl Options {
                 self.resolution.is_some_and(|share| !(1e-7..=1.0).contains(&share)),
                 "must be from 1e-7 to 1",
             ),
-            rule("range", self.range.is_some_and(|share| !(1e-4..=1.0).contains(&share)), "must be from 0.0001 to 1"),
-            rule("goal_bias", self.goal_bias.is_some_and(|share| !(0.0..=1.0).contains(&share)), "must be from 0 to 1"),
+            within("range", self.range, 1e-4..=1.0),
+            within("goal_bias", self.goal_bias, 0.0..=1.0),
+            within("uniform_share", self.uniform_share, 0.01..=1.0),
+            within("spread", self.spread, 1e-6..=1.0),
+            within("map_cost", self.map_cost, COSTS),
+            self.axis_weights.iter().flatten().find_map(|&weight| within("axis_weights", Some(weight), COSTS)),
             rule("threads", self.threads == Some(0), "must be 1 or more"),
             rule(
                 "radius",

@@ -20,10 +20,30 @@ pub struct Source {
     label: String,
     path: Option<PathBuf>,
     text: Arc<str>,
-    /// For each of the scene's first obstacles, its place in the text's list. Later ones are new.
-    origins: Vec<usize>,
+    pub obstacles: Origins,
+    pub regions: Origins,
     /// What the user should know of how it was read.
     pub remark: Option<String>,
+}
+
+/// For each of the first shapes in one of a scene's lists, its place in the text's. Later ones are new.
+#[derive(Clone, Debug, Default)]
+pub struct Origins(Vec<usize>);
+
+impl Origins {
+    pub fn of_all(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    pub fn forget(&mut self, place: usize) {
+        if place < self.0.len() {
+            self.0.remove(place);
+        }
+    }
+
+    pub fn get(&self, place: usize) -> Option<usize> {
+        self.0.get(place).copied()
+    }
 }
 
 /// Where a scene came from is no part of what it is.
@@ -44,25 +64,6 @@ impl Source {
 
     pub fn contents(&self) -> &str {
         &self.text
-    }
-
-    pub fn count_obstacles(&mut self, count: usize) {
-        self.origins = (0..count).collect();
-    }
-
-    pub fn forget_obstacle(&mut self, place: usize) {
-        if place < self.origins.len() {
-            self.origins.remove(place);
-        }
-    }
-
-    /// For a text that lists the same obstacles as `other`'s did.
-    pub fn adopt_origins(&mut self, other: &Self) {
-        self.origins.clone_from(&other.origins);
-    }
-
-    pub fn origin_of(&self, place: usize) -> Option<usize> {
-        self.origins.get(place).copied()
     }
 
     /// What to call it in a message.

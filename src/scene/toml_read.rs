@@ -4,8 +4,9 @@ use serde::Deserialize;
 
 use super::keyword::keyword_enum;
 use super::source::Key::{Name, Place};
+use super::source::Origins;
 use super::validate::{self, Fault};
-use super::{Companions, FORMAT_VERSION, Options, Scene, Source};
+use super::{Companions, FORMAT_VERSION, Options, Region, Scene, Source};
 use crate::error::Result;
 use crate::space::Bounds;
 use crate::world::Shape;
@@ -27,6 +28,8 @@ struct SceneFile {
     obstacles: Vec<ShapeTable>,
     #[serde(default)]
     robot: Vec<ShapeTable>,
+    #[serde(default)]
+    regions: Vec<ShapeTable>,
     #[serde(default)]
     planner: Options,
 }
@@ -72,6 +75,8 @@ struct ShapeTable {
     position: Option<Vec<f64>>,
     scale: Option<f64>,
     surface: Option<bool>,
+    cost: Option<f64>,
+    density: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -99,7 +104,8 @@ impl Scene {
                 source.error(&[Name("start")], format!("a map is 2D, but `start` makes the scene {dimension}D"))
             );
         }
-        source.count_obstacles(file.obstacles.len());
+        (source.obstacles, source.regions) =
+            (Origins::of_all(file.obstacles.len()), Origins::of_all(file.regions.len()));
         validate::dimension(dimension).map_err(|cause| source.error(&[Name("start")], cause))?;
         let mut shapes = |tables: Vec<ShapeTable>, list: &'static str, noun: &str| {
             let shape = |(place, mut table): (usize, ShapeTable)| {
@@ -113,11 +119,14 @@ impl Scene {
         };
         let (obstacles, robot) =
             (shapes(file.obstacles, "obstacles", "obstacle")?, shapes(file.robot, "robot", "robot part")?);
+        let numbers: Vec<_> = file.regions.iter_mut().map(|table| (table.cost.take(), table.density.take())).collect();
+        let regions = shapes(file.regions, "regions", "region")?.into_iter().zip(numbers);
+        let regions = regions.map(|(shape, (cost, density))| Region { shape, cost, density }).collect();
         file.planner.sample_file = file.planner.sample_file.map(|path| source.resolve(&path));
         let name = file.name.unwrap_or_else(|| source.stem());
         let bare = Self::bare(&name, bounds, start, goal);
         let mut scene =
-            Self { description: file.description, lacks, map, obstacles, robot, companions, source, ..bare };
+            Self { description: file.description, lacks, map, obstacles, regions, robot, companions, source, ..bare };
         scene.validate()?;
         for root in [&mut scene.start, &mut scene.goal] {
             validate::state(root, dimension, !scene.robot.is_empty()).map_err(crate::Error::new)?;
@@ -188,6 +197,11 @@ impl ShapeTable {
                 degrees: self.degrees(dimension)?,
             },
         };
+        if let Some((key, _)) =
+            [("cost", self.cost), ("density", self.density)].into_iter().find(|(_, value)| value.is_some())
+        {
+            return Err(Fault::at(key, format!("`{key}` is for a table under [[regions]]")));
+        }
         let unused = [
             ("min", self.min.is_some()),
             ("max", self.max.is_some()),

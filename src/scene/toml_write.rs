@@ -155,7 +155,17 @@ impl Scene {
             shapes.iter().enumerate().map(|(place, shape)| (origin(place), shape_entries(shape, refer))).collect()
         };
         Self::write_shapes(&mut document, "robot", tables(&self.robot, &Some));
-        Self::write_shapes(&mut document, "obstacles", tables(&self.obstacles, &|place| self.source.origin_of(place)));
+        Self::write_shapes(
+            &mut document,
+            "obstacles",
+            tables(&self.obstacles, &|place| self.source.obstacles.get(place)),
+        );
+        let region = |(place, region): (usize, &super::Region)| {
+            let numbers = [("cost", region.cost), ("density", region.density)];
+            let numbers = named(numbers.into_iter().filter_map(|(key, value)| Some((key, value?.into()))));
+            (self.source.regions.get(place), [shape_entries(&region.shape, refer), numbers].concat())
+        };
+        Self::write_shapes(&mut document, "regions", self.regions.iter().enumerate().map(region).collect());
         Ok(document.to_string())
     }
 
@@ -209,7 +219,7 @@ impl Scene {
 mod tests {
     use super::*;
     use crate::planner::Planner;
-    use crate::planner::testing::random_scene;
+    use crate::planner::testing::{random_scene, with_random_costs};
     use crate::space::Random;
     use crate::world::testing::random_shape;
 
@@ -219,6 +229,7 @@ mod tests {
         let path = folder.path().join("scene.toml");
         for seed in 0..40 {
             let (mut scene, mut random) = (random_scene(seed), Random::new(seed));
+            scene = with_random_costs(scene, &mut random);
             // Each round edits the text that the last one wrote.
             for _ in 0..3 {
                 scene.save(&path).unwrap();

@@ -1,7 +1,9 @@
 //! The rules that a scene must keep, whichever reader or editor made it.
 
+use std::ops::RangeInclusive;
+
 use super::source::Key::{self, Name, Place};
-use super::{Scene, Source};
+use super::{Region, Scene, Source};
 use crate::error::{Error, Result};
 use crate::space::{Bounds, MAX_DIMENSION, MIN_DIMENSION, rigid};
 use crate::words::{counted, grouped, tuple};
@@ -11,6 +13,11 @@ use crate::world::{self, Blocker, Obstacles, Shape};
 pub const LARGEST_NUMBER: f64 = 1e12;
 const SHORTEST_SIDE: f64 = 1e-9;
 pub const MAX_OBSTACLES: usize = 100_000;
+/// Every edge is measured against each of them.
+pub const MAX_REGIONS: usize = 1000;
+/// What a cost or a weight may be, and a density. Draws are thrown away in proportion to the last.
+pub const COSTS: RangeInclusive<f64> = 1e-6..=1e6;
+pub const DENSITIES: RangeInclusive<f64> = 0.01..=100.0;
 const MAX_SHAPE_POINTS: usize = 5000;
 
 /// A broken rule, and the keys that lead to the value that breaks it.
@@ -139,6 +146,30 @@ pub fn shape(shape: &Shape, dimension: usize) -> Check {
     }
 }
 
+/// What is wrong with a number that must lie in `range`.
+pub fn outside(range: &RangeInclusive<f64>, value: f64) -> Option<String> {
+    (!range.contains(&value))
+        .then(|| format!("must be a number from {} to {}, not {value}", range.start(), range.end()))
+}
+
+pub fn region(region: &Region, dimension: usize) -> Check {
+    shape(&region.shape, dimension)?;
+    if !world::Field::can_hold(&region.shape) {
+        return Err(Fault::at(
+            "shape",
+            format!("a region is a box, a ball or a polygon, not a {}", region.shape.keyword()),
+        ));
+    }
+    if region.cost.or(region.density).is_none() {
+        return Err(Fault::at("shape", "a region needs `cost`, `density` or both"));
+    }
+    let numbers = [("cost", region.cost, COSTS), ("density", region.density, DENSITIES)];
+    numbers
+        .into_iter()
+        .find_map(|(key, value, range)| Some(Fault::value(key, outside(&range, value?)?)))
+        .map_or(Ok(()), Err)
+}
+
 impl Scene {
     /// Checks everything but whether start and goal are free, since a flag may yet replace them.
     pub(crate) fn validate(&self) -> Result<()> {
@@ -172,6 +203,15 @@ impl Scene {
             ));
         }
         extent(&self.bounds, dimension, SHORTEST_SIDE).map_err(|fault| fault.under("bounds"))?;
+        if self.regions.len() > MAX_REGIONS {
+            return Err(Fault::at(
+                "regions",
+                format!("there are more regions than the limit of {}", grouped(MAX_REGIONS)),
+            ));
+        }
+        for (place, part) in self.regions.iter().enumerate() {
+            region(part, dimension).map_err(|fault| fault.within("regions", "region", place))?;
+        }
         if self.obstacles.len() > MAX_OBSTACLES {
             let cause = format!(
                 "there are {} obstacles, and the limit is {}",
@@ -256,7 +296,8 @@ impl Scene {
                 let keyword = self.obstacles[place].keyword();
                 match self
                     .source
-                    .origin_of(place)
+                    .obstacles
+                    .get(place)
                     .and_then(|origin| self.source.line_of(&[Name("obstacles"), Place(origin)]))
                 {
                     Some(line) => format!("obstacle {} (the {keyword} on line {line})", place + 1),

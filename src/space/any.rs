@@ -1,11 +1,12 @@
-//! Whichever space a scene has, for the analyses, which are not worth compiling once for each.
+//! Whichever space a scene has, for all that is not worth compiling once for each.
 
-use super::{Bounds, Euclidean, Random, Rigid, Space};
+use super::{Bounds, Costed, Euclidean, Random, Rigid, Space};
 
 #[derive(Clone, Debug)]
 pub enum AnySpace {
     Euclidean(Euclidean),
     Rigid(Rigid),
+    Costed(Box<Costed>),
 }
 
 macro_rules! delegate {
@@ -15,18 +16,24 @@ macro_rules! delegate {
             match self {
                 Self::Euclidean(space) => space.$name($($argument),*),
                 Self::Rigid(space) => space.$name($($argument),*),
+                Self::Costed(space) => space.$name($($argument),*),
             }
         }
     )*};
 }
 
 impl Space for AnySpace {
+    fn without_terrain(&self) -> Self {
+        if let Self::Costed(space) = self { Self::Costed(Box::new(space.without_terrain())) } else { self.clone() }
+    }
+
     delegate! {
         fn width() -> usize;
         fn dimension() -> usize;
         fn distance(a: &[f64], b: &[f64]) -> f64;
         fn extent() -> f64;
-        fn draw(random: &mut Random, state: &mut [f64]) -> ();
+        fn least_cost(a: &[f64], b: &[f64]) -> f64;
+        fn place(unit: &mut impl FnMut() -> f64, state: &mut [f64]) -> ();
         fn radius_holding(share: f64) -> f64;
         fn distance_to_region(state: &[f64], region: &Bounds) -> f64;
         fn positions() -> &Bounds;

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::random::between;
 use super::{Bounds, Random, Space};
 
 #[derive(Clone, Debug)]
@@ -53,9 +54,9 @@ impl Space for Euclidean {
     }
 
     #[inline]
-    fn draw(&self, random: &mut Random, state: &mut [f64]) {
+    fn place(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]) {
         for (value, (min, max)) in state.iter_mut().zip(self.bounds.spans()) {
-            *value = random.between(min, max);
+            *value = between(min, max, unit());
         }
     }
 

@@ -3,6 +3,7 @@
 mod any;
 mod bounds;
 mod cells;
+mod costed;
 mod euclidean;
 mod kd_tree;
 pub mod lanes;
@@ -15,6 +16,7 @@ mod subset;
 
 pub use any::AnySpace;
 pub use bounds::Bounds;
+pub use costed::{Costed, Terrain};
 pub use euclidean::{Euclidean, distance};
 pub use marks::Marks;
 pub use random::Random;
@@ -37,14 +39,49 @@ pub trait Space: Clone + Send + Sync + 'static {
     /// The degrees of freedom: `d` in the radius rule.
     fn dimension(&self) -> usize;
 
-    /// A metric. It must give the same bits for `(a, b)` and `(b, a)`.
+    /// The cost of the straight motion. It must give the same bits for `(a, b)` and `(b, a)`.
     fn distance(&self, a: &[f64], b: &[f64]) -> f64;
 
     /// The greatest distance between two states.
     fn extent(&self) -> f64;
 
-    /// Fills `state` with a uniform draw.
-    fn draw(&self, random: &mut Random, state: &mut [f64]);
+    /// No path between two states costs less.
+    #[inline]
+    fn least_cost(&self, a: &[f64], b: &[f64]) -> f64 {
+        self.distance(a, b)
+    }
+
+    /// The same space, with every place as cheap as open ground.
+    fn without_terrain(&self) -> Self {
+        self.clone()
+    }
+
+    fn path_cost(&self, path: &[impl AsRef<[f64]>]) -> f64 {
+        path.windows(2).fold(0.0, |cost, edge| cost + self.distance(edge[0].as_ref(), edge[1].as_ref()))
+    }
+
+    /// Fills `state` from a number in `[0, 1)` for each degree of freedom. Uniform numbers give a uniform state.
+    fn place(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]);
+
+    #[inline]
+    fn draw(&self, random: &mut Random, state: &mut [f64]) {
+        self.place(&mut || random.unit(), state);
+    }
+
+    /// Fills `state` with a draw at about `distance` from `center`, in any direction.
+    fn draw_at(&self, random: &mut Random, center: &[f64], distance: f64, state: &mut [f64]) {
+        let (mut far, width) = ([0.0; MAX_DIMENSION], state.len());
+        // That settles a rigid body's turn. Its position would lean towards the corners of a box, so it is drawn again.
+        self.draw_near(random, center, 2.0 * distance, &mut far[..width]);
+        let spread = 2.0 * distance / (self.positions().dimension() as f64).sqrt();
+        for (axis, (min, max)) in self.positions().spans().enumerate() {
+            let offset = random.normal() * spread / self.least_rate(axis);
+            let inward = if (min..=max).contains(&(center[axis] + offset)) { offset } else { -offset };
+            far[axis] = (center[axis] + inward).clamp(min, max);
+        }
+        let share = (distance / self.distance(center, &far[..width])).min(1.0);
+        self.interpolate(center, &far[..width], share, state);
+    }
 
     /// The radius of the ball that holds `share` of the space's measure.
     fn radius_holding(&self, share: f64) -> f64;

@@ -3,6 +3,11 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+#[inline]
+pub fn between(min: f64, max: f64, share: f64) -> f64 {
+    (min + (max - min) * share).min(max)
+}
+
 /// Xoshiro256++ seeded through SplitMix64. Saved runs depend on this exact stream.
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
@@ -20,7 +25,12 @@ impl Random {
 
     #[inline]
     pub fn between(&mut self, min: f64, max: f64) -> f64 {
-        (min + (max - min) * self.unit()).min(max)
+        between(min, max, self.unit())
+    }
+
+    /// With mean 0 and standard deviation 1, by the method of Box and Muller.
+    pub fn normal(&mut self) -> f64 {
+        (-2.0 * (1.0 - self.unit()).ln()).sqrt() * (std::f64::consts::TAU * self.unit()).cos()
     }
 
     pub fn skip(&mut self, numbers: usize) {

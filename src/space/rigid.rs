@@ -6,6 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use parry3d::math::{Pose, Rotation, Vector};
 
+use super::random::between;
 use super::{Bounds, Euclidean, Random, Space, distance};
 
 #[derive(Clone, Debug)]
@@ -145,17 +146,17 @@ impl Space for Rigid {
         self.positions.extent() + self.weight * Self::largest_angle(self.axes())
     }
 
-    fn draw(&self, random: &mut Random, state: &mut [f64]) {
+    fn place(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]) {
         let (position, rotation) = state.split_at_mut(self.axes());
-        self.positions.draw(random, position);
+        self.positions.place(unit, position);
         if let [theta] = rotation {
-            *theta = random.between(-PI, PI);
+            *theta = between(-PI, PI, unit());
             return;
         }
         // Shoemake's method.
-        let share = random.unit();
+        let share = unit();
         for (pair, length) in rotation.chunks_mut(2).zip([(1.0 - share).sqrt(), share.sqrt()]) {
-            let (sin, cos) = random.between(0.0, TAU).sin_cos();
+            let (sin, cos) = between(0.0, TAU, unit()).sin_cos();
             pair.copy_from_slice(&[length * sin, length * cos]);
         }
     }

@@ -126,6 +126,22 @@ impl Grid {
             && (-ROUNDING..=self.height as f64 + ROUNDING).contains(&y)
     }
 
+    /// `None` off the map.
+    pub fn cell_at(&self, state: &[f64]) -> Option<u8> {
+        let [x, y] = self.to_cells(state);
+        let place = (y as usize).min(self.height - 1) * self.width + (x as usize).min(self.width - 1);
+        self.covers(state).then(|| self.cells[place])
+    }
+
+    /// Gives `cut` each time at which the segment passes from one cell to the next.
+    pub fn crossings(&self, from: &[f64], to: &[f64], cut: &mut impl FnMut(f64)) {
+        for ((from, to), count) in self.to_cells(from).into_iter().zip(self.to_cells(to)).zip([self.width, self.height])
+        {
+            let lines = from.min(to).ceil() as usize..=(from.max(to) as usize).min(count);
+            lines.for_each(|line| cut((line as f64 - from) / (to - from)));
+        }
+    }
+
     /// The column and row of a blocking cell within `radius` of the segment, whose ends are on the map.
     #[inline]
     pub fn blocking_cell(&self, from: &[f64], to: &[f64], radius: f64, unknown_is_free: bool) -> Option<[usize; 2]> {

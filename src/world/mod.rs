@@ -3,6 +3,7 @@
 mod aligned;
 mod body;
 mod cell_index;
+mod field;
 pub mod grid;
 pub mod mesh;
 mod obstacles;
@@ -20,6 +21,7 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 
+pub use field::Field;
 pub use obstacles::{Blocker, Obstacles};
 pub use planar::{self_crossing, triangulate};
 pub use shape::{Shape, position};

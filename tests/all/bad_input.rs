@@ -71,3 +71,24 @@ fn no_free_space_is_refused_rather_than_sampled_for_ever() {
 fn with_no_display_the_window_points_to_plan() {
     Folder::new().run("").assert_refused(&["`bfmt plan SCENE`"]);
 }
+
+#[test]
+fn a_cost_that_is_zero_negative_or_not_finite_is_refused() {
+    let region =
+        |numbers: &str| format!("{SCENE}[[regions]]\nshape = 'ball'\ncenter = [0.7, 0.7]\nradius = 0.1\n{numbers}\n");
+    for key in ["cost", "density"] {
+        for value in ["0", "-1.5", "nan", "inf"] {
+            let output = Folder::with_scene(&region(&format!("{key} = {value}"))).run("plan scene.toml");
+            output.assert_refused(&["scene.toml:16:", "region 1", &format!("`{key}` must be a number from")]);
+        }
+    }
+    Folder::with_scene(&region("")).run("plan scene.toml").assert_refused(&["scene.toml:13:", "needs `cost`"]);
+    Folder::with_scene(&format!("{SCENE}cost = 2"))
+        .run("plan scene.toml")
+        .assert_refused(&["scene.toml:12:", "[[regions]]"]);
+    for flag in
+        ["--axis-weights 1,0", "--axis-weights 1,-2", "--axis-weights 1,2,3", "--map-cost 2", "--uniform-share 0"]
+    {
+        Folder::new().run(&format!("plan islands {flag}")).assert_refused(&[flag.split(' ').next().unwrap()]);
+    }
+}

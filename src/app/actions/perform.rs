@@ -13,6 +13,20 @@ use crate::picture::Layer;
 
 const ZOOM_STEP: f64 = 1.4;
 
+impl Action {
+    fn layer(self) -> Option<Layer> {
+        Some(match self {
+            Self::ToggleCost => Layer::Cost,
+            Self::ToggleBlocked => Layer::Blocked,
+            Self::ToggleLaziness => Layer::Laziness,
+            Self::ToggleOptimum => Layer::Optimum,
+            Self::ToggleOrigins => Layer::Origins,
+            Self::ToggleRejected => Layer::Rejected,
+            _ => return None,
+        })
+    }
+}
+
 impl Desk<'_> {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
@@ -55,6 +69,9 @@ impl Desk<'_> {
             Action::WallTool => self.use_tool(Tool::Wall),
             Action::RobotTool => self.use_tool(Tool::Robot),
             Action::CylinderTool => self.use_tool(Tool::Cylinder),
+            Action::ToggleRegionTool => {
+                (self.editor.is_open, self.editor.adds_regions) = (true, !self.editor.adds_regions)
+            }
             Action::ToggleSnap => self.editor.snaps ^= true,
             Action::ToggleLive => self.editor.replays ^= true,
             Action::Fit => self.workspace.view.camera = default(),
@@ -88,13 +105,17 @@ impl Desk<'_> {
                 self.planner.set_pace(if is_by_checks { Pace::Checks } else { Pace::Steps });
             }
             Action::FirstDifference => self.panels.report(Ok(self.planner.go_to_difference())),
-            Action::ToggleOptimum => self.workspace.view.layers.toggle(Layer::Optimum),
             Action::ToggleExperiment => self.laboratory.is_open ^= true,
             Action::ToggleHelp => self.panels.shows_help ^= true,
             Action::ToggleSetup => self.panels.hides_setup ^= true,
-            Action::ToggleCost => self.workspace.view.layers.toggle(Layer::Cost),
-            Action::ToggleBlocked => self.workspace.view.layers.toggle(Layer::Blocked),
-            Action::ToggleLaziness => self.workspace.view.layers.toggle(Layer::Laziness),
+            Action::ToggleCost
+            | Action::ToggleBlocked
+            | Action::ToggleLaziness
+            | Action::ToggleOptimum
+            | Action::ToggleOrigins
+            | Action::ToggleRejected => {
+                action.layer().into_iter().for_each(|layer| self.workspace.view.layers.toggle(layer));
+            }
             Action::ToggleDebugger => self.debugger.tab = self.debugger.tab.xor(Some(Tab::Code)),
             Action::ShowCode => self.debugger.tab = Some(Tab::Code),
             Action::ShowNode => self.debugger.tab = Some(Tab::Node),
@@ -132,14 +153,11 @@ impl Desk<'_> {
             Action::ToggleLive => !self.editor.replays,
             Action::ToggleSetup => !self.panels.hides_setup,
             Action::ToggleDebugger => self.debugger.tab.is_some(),
-            Action::ToggleCost => layers.has(Layer::Cost),
-            Action::ToggleBlocked => layers.has(Layer::Blocked),
-            Action::ToggleLaziness => layers.has(Layer::Laziness),
-            Action::ToggleOptimum => layers.has(Layer::Optimum),
             Action::ToggleRace => self.planner.is_racing(),
             Action::TogglePace => self.planner.pace() == Pace::Checks,
             Action::ToggleExperiment => self.laboratory.is_open,
-            _ => return None,
+            Action::ToggleRegionTool => self.editor.adds_regions,
+            _ => layers.has(action.layer()?),
         })
     }
 

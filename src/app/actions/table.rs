@@ -69,8 +69,8 @@ actions! {
         ToggleEditor: "Edit scene", PLAIN E, "Open or close the editor";
         Undo: "Undo", CTRL Z, "Take back the last change";
         Redo: "Redo", CTRL_SHIFT Z, "Make the change again";
-        Duplicate: "Duplicate", CTRL D, "Copy the selected obstacle";
-        Delete: "Delete", PLAIN Delete, "Remove the selected obstacle, or the last vertex drawn";
+        Duplicate: "Duplicate", CTRL D, "Copy the selected shape";
+        Delete: "Delete", PLAIN Delete, "Remove the selected shape, or the last vertex drawn";
         SelectTool: "Select and move", PLAIN V, "Select, move, resize and turn";
         BoxTool: "Add a box", SHIFT R, "Draw a rectangle in 2D, or add a box";
         BallTool: "Add a disc or ball", SHIFT D, "Draw a disc in 2D, or add a ball";
@@ -78,6 +78,7 @@ actions! {
         WallTool: "Draw walls", SHIFT W, "Drag each from end to end, in 2D";
         RobotTool: "Draw the robot", SHIFT O, "Click its outline round the start, in 2D";
         CylinderTool: "Add a cylinder", SHIFT C, "Add a cylinder, in 3D";
+        ToggleRegionTool: "Draw regions", SHIFT G, "Make the shapes that are added next regions with a cost, not obstacles";
         ToggleSnap: "Snap to grid", PLAIN G, "Round places to the grid, and turns to 15 degrees";
         ToggleLive: "Live result", SHIFT L, "Solve again at every moment of a drag, and show the result";
     }
@@ -89,6 +90,8 @@ actions! {
         ToggleSetup: "Options panel", PLAIN O, "Show or hide the left panel";
         ToggleCost: "Cost as colour", PLAIN C, "Colour each edge by its cost from the root";
         ToggleBlocked: "Blocked edges", PLAIN X, "Show every edge that has been blocked";
+        ToggleOrigins: "Samples by origin", PLAIN S, "Colour each sample by the sampler that it came from";
+        ToggleRejected: "Rejected draws", SHIFT I, "Show the draws that the step's Insert turned down";
         ToggleLaziness: "Price of laziness", PLAIN L, "Mark the nodes that cost more than in the fully checked graph";
     }
     Run {

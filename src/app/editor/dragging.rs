@@ -8,8 +8,8 @@ use crate::app::desk::Desk;
 use crate::app::workspace::Stage;
 use crate::picture::{Item, Point};
 use crate::planner::Tree;
+use crate::scene::Scene;
 use crate::scene::grips::{Grip, Handle, position};
-use crate::scene::{Scene, validate};
 use crate::space::rigid;
 use crate::world::{Obstacles, Shape, World};
 
@@ -38,7 +38,7 @@ impl Editor {
         let of = |target: Target| {
             let handles = target.shape(scene).map(|shape| shape.handles(scene.dimension(), gap)).unwrap_or_default();
             let applies = move |handle: &Handle| match target {
-                Target::Obstacle(_) => true,
+                Target::Obstacle(_) | Target::Region(_) => true,
                 Target::Root(_) => handle.grip == Grip::Body,
                 Target::Bounds => matches!(handle.grip, Grip::Side(_)),
             };
@@ -81,7 +81,7 @@ impl Editor {
         nearest(Tree::BOTH.map(root).into(), ROOT_REACH).or_else(|| nearest(self.handles(scene, stage), HANDLE_REACH))
     }
 
-    /// The selected obstacle if it is under the point; or else the one on top, or nearest to the eye.
+    /// The selected obstacle if it is under the point; or else the one on top, or nearest to the eye; or else a region.
     fn obstacle_at(&self, point: Point, scene: &Scene, stage: &Stage) -> Option<(Target, Handle)> {
         let dimension = Some(scene.dimension()).filter(|&dimension| self.is_open && dimension <= 3)?;
         let [near, far] = stage.lens.sight_line(point).map(|end| end.to_array()[..dimension].to_vec());
@@ -92,12 +92,14 @@ impl Editor {
                 && !Obstacles::new(&room.clone().grown(reach), std::slice::from_ref(shape), reach)
                     .motion_is_free(&near, &far)
         };
-        let rank = |&(place, shape): &(usize, &Shape)| {
-            (self.selection != Some(Target::Obstacle(place)), stage.lens.project(shape.center()).1.to_bits())
+        let rank = |&(target, shape): &(Target, &Shape)| {
+            let depth = stage.lens.project(shape.center()).1.to_bits();
+            (matches!(target, Target::Region(_)), self.selection != Some(target), depth)
         };
-        let (place, shape) =
-            scene.obstacles.iter().enumerate().rev().filter(|(_, shape)| is_hit(shape)).min_by_key(rank)?;
-        Some((Target::Obstacle(place), Handle { grip: Grip::Body, position: shape.anchor(), rail: None }))
+        let regions = scene.regions.iter().enumerate().map(|(place, region)| (Target::Region(place), &region.shape));
+        let obstacles = scene.obstacles.iter().enumerate().map(|(place, shape)| (Target::Obstacle(place), shape));
+        let (target, shape) = regions.chain(obstacles).rev().filter(|(_, shape)| is_hit(shape)).min_by_key(rank)?;
+        Some((target, Handle { grip: Grip::Body, position: shape.anchor(), rail: None }))
     }
 }
 
@@ -128,10 +130,8 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
     } else if response.clicked() && editor.is_open {
         editor.selection = pointer.and_then(|pointer| find(editor, pointer)).map(|(target, _)| target);
     }
-    if let (true, Some((Target::Obstacle(place), Handle { grip: Grip::Vertex(vertex), .. }))) =
-        (response.secondary_clicked(), hovered)
-    {
-        remove_vertex(desk, place, vertex);
+    if let (true, Some((target, Handle { grip: Grip::Vertex(vertex), .. }))) = (response.secondary_clicked(), hovered) {
+        remove_vertex(desk, target, vertex);
     }
     let (Some(drag), Some(pointer)) = (desk.editor.drag.take(), pointer) else {
         hovered.inspect(|_| response.ctx.set_cursor_icon(CursorIcon::Grab));
@@ -144,14 +144,12 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
     true
 }
 
-fn remove_vertex(desk: &mut Desk<'_>, place: usize, vertex: usize) {
-    let mut shape = desk.document.scene().obstacles[place].clone();
-    if let Shape::Polygon { points } = &mut shape {
+fn remove_vertex(desk: &mut Desk<'_>, target: Target, vertex: usize) {
+    if let Some(Shape::Polygon { mut points }) = target.shape(desk.document.scene()) {
         points.remove(vertex);
-    }
-    match validate::shape(&shape, 2) {
-        Ok(()) => desk.document.edit(|scene| scene.obstacles[place] = shape),
-        Err(fault) => desk.panels.complain(format!("That vertex must stay: {}.", fault.cause)),
+        if let Err(cause) = desk.reshape(target, Shape::Polygon { points }) {
+            desk.panels.complain(format!("That vertex must stay: {cause}."));
+        }
     }
 }
 
@@ -195,10 +193,7 @@ fn apply(drag: &Drag, pointer: Point, desk: &mut Desk<'_>, stage: &Stage) -> Opt
                 Some(extent).filter(|extent| extent.contains(&scene.start) && extent.contains(&scene.goal))?;
             edited.validate().ok()?;
         }
-        (Target::Obstacle(place), shape) => {
-            validate::shape(&shape, scene.dimension()).ok()?;
-            *edited.obstacles.get_mut(place)? = shape;
-        }
+        (Target::Obstacle(_) | Target::Region(_), shape) => return desk.reshape(drag.target, shape).ok(),
         _ => return None,
     }
     desk.document.edit(|scene| *scene = edited);

@@ -52,7 +52,7 @@ fn spanned(desk: &Desk<'_>, from: Vector, to: Vector) -> Option<Shape> {
 
 /// Walls come in numbers, so that tool stays in hand. After any other shape the next wish is to adjust it.
 fn finish(desk: &mut Desk<'_>, shape: Shape) {
-    desk.add_obstacle(shape);
+    desk.add_shape(shape);
     if desk.editor.tool != Tool::Wall {
         desk.editor.tool = Tool::Select;
     }

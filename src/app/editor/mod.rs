@@ -13,7 +13,7 @@ use super::workspace::Stage;
 use crate::picture::{Item, Lens};
 use crate::planner::Tree;
 use crate::scene::grips::position;
-use crate::scene::{Scene, validate};
+use crate::scene::{Region, Scene, validate};
 use crate::space::Bounds;
 use crate::words::round_number_below;
 use crate::world::Shape;
@@ -33,6 +33,7 @@ pub enum Tool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Obstacle(usize),
+    Region(usize),
     Root(Tree),
     Bounds,
 }
@@ -42,6 +43,7 @@ pub struct Editor {
     pub is_open: bool,
     pub tool: Tool,
     pub selection: Option<Target>,
+    pub adds_regions: bool,
     pub snaps: bool,
     /// `None` picks one to suit the scene.
     pub spacing: Option<f64>,
@@ -84,11 +86,24 @@ impl Editor {
     }
 }
 
+/// What a region costs until the user says otherwise.
+const NEW_REGION_COST: f64 = 2.0;
+
 impl Target {
+    /// `None` unless it is an obstacle or a region.
+    pub fn shape_mut(self, scene: &mut Scene) -> Option<&mut Shape> {
+        match self {
+            Self::Obstacle(place) => scene.obstacles.get_mut(place),
+            Self::Region(place) => scene.regions.get_mut(place).map(|region| &mut region.shape),
+            Self::Root(_) | Self::Bounds => None,
+        }
+    }
+
     /// Roots and bounds are edited as if they were shapes too. `None` if an undo has taken the obstacle away.
     pub fn shape(self, scene: &Scene) -> Option<Shape> {
         match self {
             Self::Obstacle(place) => scene.obstacles.get(place).cloned(),
+            Self::Region(place) => scene.regions.get(place).map(|region| region.shape.clone()),
             Self::Root(tree) => {
                 Some(Shape::Ball { center: scene.root(tree as usize)[..scene.dimension()].into(), radius: 0.0 })
             }
@@ -118,7 +133,7 @@ impl Desk<'_> {
         let scene = self.document.scene().clone();
         let (center, size) = (scene.bounds.center(), round_number_below(scene.bounds.longest_side() / 10.0));
         match (tool, scene.dimension()) {
-            (Tool::Cylinder, 3) => self.add_obstacle(Shape::Cylinder {
+            (Tool::Cylinder, 3) => self.add_shape(Shape::Cylinder {
                 center: position(&center).into(),
                 radius: size,
                 height: 3.0 * size,
@@ -126,28 +141,39 @@ impl Desk<'_> {
             }),
             (Tool::Cylinder, _) => self.panels.complain("A cylinder needs a 3D scene."),
             (_, 2) | (Tool::Select, _) => self.editor.tool = tool,
-            (Tool::Box, _) => self.add_obstacle(Shape::Box {
+            (Tool::Box, _) => self.add_shape(Shape::Box {
                 extent: Bounds::around(center.len(), [&center]).grown(size),
                 degrees: [0.0; 3],
             }),
-            (Tool::Ball, _) => self.add_obstacle(Shape::Ball { center, radius: size }),
+            (Tool::Ball, _) => self.add_shape(Shape::Ball { center, radius: size }),
             (Tool::Polygon | Tool::Wall | Tool::Robot, _) => {
                 self.panels.complain("Polygons, walls and robots are drawn in a 2D scene.")
             }
         }
     }
 
-    fn add_obstacle(&mut self, shape: Shape) {
-        let scene = self.document.scene().clone();
+    fn add_shape(&mut self, shape: Shape) {
+        self.add(shape, self.editor.adds_regions.then_some((Some(NEW_REGION_COST), None)));
+    }
+
+    /// With a cost and a density it is a region, and otherwise an obstacle.
+    fn add(&mut self, shape: Shape, numbers: Option<(Option<f64>, Option<f64>)>) {
+        let mut scene = Scene::clone(self.document.scene());
         let shape = tidy(shape, &scene);
-        match validate::shape(&shape, scene.dimension()) {
+        let target = if numbers.is_some() {
+            Target::Region(scene.regions.len())
+        } else {
+            Target::Obstacle(scene.obstacles.len())
+        };
+        match numbers {
+            Some((cost, density)) => scene.regions.push(Region { shape, cost, density }),
+            None => scene.obstacles.push(shape),
+        }
+        match scene.first_fault() {
             Err(fault) => self.panels.complain(format!("That shape was not added: {}.", fault.cause)),
-            Ok(()) if scene.obstacles.len() >= validate::MAX_OBSTACLES => {
-                self.panels.complain("The scene has as many obstacles as it may.")
-            }
             Ok(()) => {
-                self.editor.selection = Some(Target::Obstacle(scene.obstacles.len()));
-                self.document.edit(|scene| scene.obstacles.push(shape));
+                self.editor.selection = Some(target);
+                self.document.replace(scene);
             }
         }
     }
@@ -167,24 +193,38 @@ impl Desk<'_> {
 
     pub fn delete_selection(&mut self) {
         if self.editor.sketch.pop().is_none()
-            && let Some(place) = self.selected_obstacle()
+            && let Some((target, _)) = self.selected_shape()
         {
             (self.editor.selection, self.editor.drag) = (None, None);
-            self.document.edit(|scene| scene.remove_obstacle(place));
+            self.document.edit(|scene| match target {
+                Target::Obstacle(place) => scene.remove_obstacle(place),
+                Target::Region(place) => scene.remove_region(place),
+                Target::Root(_) | Target::Bounds => {}
+            });
         }
     }
 
     pub fn duplicate_selection(&mut self) {
         let scene = self.document.scene();
-        if let Some(mut shape) = self.selected_obstacle().map(|place| scene.obstacles[place].clone()) {
+        if let Some((target, mut shape)) = self.selected_shape() {
             shape.translate(Vector::new(1.0, -1.0, 0.0) * self.editor.spacing(scene));
-            self.add_obstacle(shape);
+            let region = if let Target::Region(place) = target { Some(&scene.regions[place]) } else { None };
+            self.add(shape, region.map(|region| (region.cost, region.density)));
         }
     }
 
-    pub fn selected_obstacle(&self) -> Option<usize> {
-        let Some(Target::Obstacle(place)) = self.editor.selection else { return None };
-        (place < self.document.scene().obstacles.len()).then_some(place)
+    /// The selected obstacle or region, unless an undo has taken it away.
+    pub fn selected_shape(&self) -> Option<(Target, Shape)> {
+        let target =
+            self.editor.selection.filter(|target| matches!(target, Target::Obstacle(_) | Target::Region(_)))?;
+        Some((target, target.shape(self.document.scene())?))
+    }
+
+    /// Gives an obstacle or a region another shape, or says why it cannot have that one.
+    pub fn reshape(&mut self, target: Target, shape: Shape) -> Result<(), String> {
+        validate::shape(&shape, self.document.scene().dimension()).map_err(|fault| fault.cause)?;
+        self.document.edit(|scene| target.shape_mut(scene).into_iter().zip([shape]).for_each(|(old, new)| *old = new));
+        Ok(())
     }
 }
 

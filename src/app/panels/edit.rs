@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Button, Ui};
 
-use super::widgets::{hint, number, option_row, row, section};
+use super::widgets::{choice, hint, number, option_row, row, section};
 use crate::app::actions::Action;
 use crate::app::desk::Desk;
 use crate::app::editor::{Target, Tool};
@@ -19,9 +19,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     tools(ui, desk);
     let before = desk.document.scene().clone();
     ui.separator();
-    if let Some(place) = desk.selected_obstacle() {
-        obstacle(ui, desk, place);
-        return;
+    if let Some((target, shape)) = desk.selected_shape() {
+        return selection(ui, desk, target, shape);
     }
     let (mut name, mut start, mut goal, mut bounds) =
         (before.name.clone(), before.start.clone(), before.goal.clone(), before.bounds.clone());
@@ -52,6 +51,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     {
         desk.editor.selection = Some(Target::Obstacle(0));
     }
+    if !before.regions.is_empty() && ui.button("Regions by number").on_hover_text("Select the first region").clicked() {
+        desk.editor.selection = Some(Target::Region(0));
+    }
 }
 
 fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
@@ -70,6 +72,11 @@ fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
         _ => vec![boxes, balls],
     };
     section(ui, if scene.dimension() == 2 { "Tool" } else { "Add" });
+    let kinds = [
+        (false, "Obstacles", "Add shapes that block"),
+        (true, "Regions", "Add shapes with a cost or a sample density"),
+    ];
+    desk.editor.adds_regions = choice(ui, desk.editor.adds_regions, &kinds).unwrap_or(desk.editor.adds_regions);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
         for (tool, label, action) in tools {
@@ -121,15 +128,30 @@ fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
     }
 }
 
-fn obstacle(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
-    let scene = desk.document.scene().clone();
-    let (mut shape, speed, mut shown) =
-        (scene.obstacles[place].clone(), scene.bounds.longest_side() / 500.0, place + 1);
-    let title = format!("Obstacle ({})", shape.keyword());
+fn region_numbers(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
+    let mut region = desk.document.scene().regions[place].clone();
+    option_row(ui, ["Cost", "Of a unit of length; open ground costs 1"], &mut region.cost, 1.0, validate::COSTS, 0.02);
+    option_row(ui, ["Sample density", "Open ground has 1"], &mut region.density, 1.0, validate::DENSITIES, 0.05);
+    if region != desk.document.scene().regions[place] {
+        desk.document.edit(|scene| scene.regions[place] = region);
+    }
+}
+
+fn selection(ui: &mut Ui, desk: &mut Desk<'_>, target: Target, before: Shape) {
+    let (scene, mut shape) = (desk.document.scene().clone(), before.clone());
+    let (name, mut shown, count, select): (_, _, _, fn(usize) -> Target) = match target {
+        Target::Region(place) => ("Region", place + 1, scene.regions.len(), Target::Region),
+        Target::Obstacle(place) => ("Obstacle", place + 1, scene.obstacles.len(), Target::Obstacle),
+        Target::Root(_) | Target::Bounds => return,
+    };
+    let (title, speed) = (format!("{name} ({})", shape.keyword()), scene.bounds.longest_side() / 500.0);
     row(ui, &title, "Its place in the scene's list", |ui| {
-        ui.add_sized([70.0, 24.0], number(&mut shown, 1..=scene.obstacles.len(), 0.1))
+        ui.add_sized([70.0, 24.0], number(&mut shown, 1..=count, 0.1))
     });
-    desk.editor.selection = Some(Target::Obstacle(shown - 1));
+    desk.editor.selection = Some(select(shown - 1));
+    if let Target::Region(place) = target {
+        region_numbers(ui, desk, place);
+    }
     ui.horizontal(|ui| {
         desk.actions.button(ui, Action::Duplicate);
         desk.actions.button(ui, Action::Delete);
@@ -172,11 +194,10 @@ fn obstacle(ui: &mut Ui, desk: &mut Desk<'_>, place: usize) {
             length(ui, "Scale", &mut mesh.scale);
         }
     }
-    if shape != scene.obstacles[place] {
-        match validate::shape(&shape, scene.dimension()) {
-            Ok(()) => desk.document.edit(|scene| scene.obstacles[place] = shape),
-            Err(fault) => desk.panels.complain(format!("That was not changed: {}.", fault.cause)),
-        }
+    if shape != before
+        && let Err(cause) = desk.reshape(target, shape)
+    {
+        desk.panels.complain(format!("That was not changed: {cause}."));
     }
 }
 

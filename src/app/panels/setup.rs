@@ -3,14 +3,18 @@
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
-use super::widgets::{choice, flag, hint, option_row, section};
+use super::widgets::{choice, flag, hint, number, option_row, row, section};
 use crate::app::actions::Action;
 use crate::app::desk::Desk;
 use crate::app::storage::Departure;
 use crate::app::style;
 use crate::planner::Neighborhood;
-use crate::scene::options::{DEFAULT_GOAL_BIAS, DEFAULT_MAX_DRAWS, DEFAULT_RANGE, DEFAULT_SAMPLES, MAX_SAMPLES};
-use crate::scene::{Algorithm, Expansion, Options, Scene, Termination, builtin, keyword};
+use crate::scene::options::{
+    DEFAULT_GOAL_BIAS, DEFAULT_MAX_DRAWS, DEFAULT_RANGE, DEFAULT_SAMPLES, DEFAULT_SPREAD, DEFAULT_UNIFORM_SHARE,
+    MAX_SAMPLES,
+};
+use crate::scene::validate::COSTS;
+use crate::scene::{Algorithm, Expansion, Options, Sampler, Scene, Termination, builtin, keyword};
 use crate::words::{grouped, printable, rounded};
 
 /// The seed passes through an `f64` on its way to the field.
@@ -49,6 +53,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     }
     if algorithm.marches() {
         variant(ui, &mut options);
+    }
+    if algorithm != Algorithm::Sbl && options.sample_file.is_none() {
+        ui.collapsing("Sampling", |ui| sampling(ui, &mut options));
     }
     ui.collapsing("More", |ui| more(ui, &mut options, &scene));
     if options != scene.options {
@@ -191,7 +198,27 @@ fn variant(ui: &mut Ui, options: &mut Options) {
     );
 }
 
+fn sampling(ui: &mut Ui, options: &mut Options) {
+    let about = Sampler::value_variants().iter().map(keyword::describe).collect::<Vec<_>>();
+    let names = Sampler::value_variants().iter().zip(["Uniform", "Halton", "Gaussian", "Bridge"]);
+    let samplers: Vec<_> = names.zip(&about).map(|((sampler, name), about)| (*sampler, name, about.as_str())).collect();
+    for row in samplers.chunks(2) {
+        options.sampler = choice(ui, options.sampler.unwrap_or_default(), row).or(options.sampler);
+    }
+    if options.sampler.is_some_and(Sampler::seeks_obstacles) {
+        let about = ["Uniform share", "The share of samples that are uniform; the radius widens as it shrinks"];
+        option_row(ui, about, &mut options.uniform_share, DEFAULT_UNIFORM_SHARE, 0.01..=1.0, 0.005);
+        let about = ["Spread", "How far apart a pair of draws usually is, as a share of the space's extent"];
+        option_row(ui, about, &mut options.spread, DEFAULT_SPREAD, 1e-6..=1.0, 0.0005);
+    }
+    if options.algorithm().marches() && options.no_insert != Some(true) {
+        let about = ["Insert near the wavefront", "Draw near where the tree was stopped, not anywhere"];
+        flag(ui, about, &mut options.insert_near, true);
+    }
+}
+
 fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
+    flag(ui, ["Shortcut", "Shorten the path afterwards, and draw both"], &mut options.shortcut, true);
     let marches = options.algorithm().marches();
     if marches {
         let about = ["Heuristic", "Order each wavefront by cost plus distance to the other root"];
@@ -217,6 +244,18 @@ fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
             0.0..=size,
             size / 2000.0,
         );
+    }
+    let mut weights = scene.axis_weights();
+    for (axis, weight) in (1..).zip(&mut weights) {
+        row(ui, &format!("Weight of axis {axis}"), "What a unit of length along it costs", |ui| {
+            ui.add_sized([70.0, 24.0], number(weight, COSTS, 0.01))
+        });
+    }
+    if weights != scene.axis_weights() {
+        options.axis_weights = Some(weights);
+    }
+    if scene.map.is_some() {
+        option_row(ui, ["Map cost", "What a graded cell of 100 would cost"], &mut options.map_cost, 1.0, COSTS, 0.05);
     }
     if marches && options.no_insert != Some(true) && options.sample_file.is_none() {
         let inserts = options.insert_budget(options.samples.unwrap_or(DEFAULT_SAMPLES));

@@ -6,7 +6,7 @@ use crate::app::desk::Desk;
 use crate::app::style;
 use crate::history::{History, Pace, StepNumber, Tick};
 use crate::picture::Theme;
-use crate::words::{grouped, rounded};
+use crate::words::{counted, grouped, rounded};
 
 /// A click this near a mark goes to the mark.
 const SNAP: f32 = 6.0;
@@ -101,7 +101,11 @@ fn mark(landmark: Landmark, foot: egui::Pos2, history: &History, theme: &Theme) 
     match landmark {
         Landmark::Meeting(0) => diamond(5.5, style::color(theme.paper)),
         Landmark::Meeting(_) => diamond(4.0, style::color(theme.path)),
-        Landmark::Insert(place) => tick(-10.0, -2.0, theme.tree(history.insertions[place].tree)),
+        // Taller by the same amount for each tenfold of rejected draws.
+        Landmark::Insert(place) => {
+            let (rejected, tree) = (history.insertions[place].rejected as f32, history.insertions[place].tree);
+            tick(-6.0 - 2.5 * (1.0 + rejected).log10().min(4.5), -2.0, theme.tree(tree))
+        }
         Landmark::End => tick(
             -12.0,
             11.0,
@@ -125,8 +129,10 @@ fn describe(landmark: Landmark, history: &History) -> String {
             format!(": {kind}, at node {} with cost {}", meeting.node, rounded(meeting.cost))
         }
         Landmark::Insert(place) => format!(
-            ": Insert adds node {} to the {} tree",
-            history.insertions[place].node, history.insertions[place].tree
+            ": Insert adds node {} to the {} tree, after {}",
+            history.insertions[place].node,
+            history.insertions[place].tree,
+            counted(history.insertions[place].rejected, "rejected draw")
         ),
         Landmark::End => ": the end".into(),
     }

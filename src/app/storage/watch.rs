@@ -86,9 +86,12 @@ fn merge(base: &Scene, ours: &Scene, theirs: &Scene) -> (Scene, bool) {
             }
         )*};
     }
-    parts!(name start goal lacks bounds obstacles robot options sample_rows);
+    parts!(name start goal lacks bounds obstacles regions robot options sample_rows);
     if theirs.obstacles == base.obstacles {
-        merged.source.adopt_origins(&ours.source);
+        merged.source.obstacles = ours.source.obstacles.clone();
+    }
+    if theirs.regions == base.regions {
+        merged.source.regions = ours.source.regions.clone();
     }
     merged.companions.include(&ours.companions);
     (merged, is_conflict)

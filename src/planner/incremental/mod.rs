@@ -11,7 +11,7 @@ pub use rrt_star::RrtStar;
 pub use sbl::Sbl;
 
 use super::draws::Draws;
-use super::ledger::{Counts, Ledger};
+use super::ledger::Ledger;
 use super::run::Route;
 use super::stop::Stop;
 use super::{Event, GOAL, Reason, START, Tree};
@@ -22,7 +22,9 @@ use crate::world::World;
 
 /// What the three have in common. Every state that one of them draws or steers to gets a number.
 struct Search<S, W> {
+    /// Steps and neighbourhoods are measured with no regard to the terrain, and edges are priced with it.
     space: S,
+    priced: S,
     world: W,
     stop: Stop,
     draws: Draws,
@@ -36,7 +38,8 @@ struct Search<S, W> {
 }
 
 impl<S: Space, W: World> Search<S, W> {
-    fn new(space: S, world: W, scene: &Scene, stop: Stop) -> Self {
+    fn new(priced: S, world: W, scene: &Scene, stop: Stop) -> Self {
+        let space = priced.without_terrain();
         let range = scene.options.range.unwrap_or(DEFAULT_RANGE) * space.extent();
         let backward = scene.options.algorithm().has_two_trees().then(|| Branches::rooted_at(GOAL));
         Self {
@@ -44,15 +47,15 @@ impl<S: Space, W: World> Search<S, W> {
                 states: [&scene.start[..], &scene.goal].concat(),
                 width: space.width(),
                 samples: scene.options.sample_count(),
-                neighborhood: None,
                 range: Some(range),
-                counts: Counts::default(),
+                ..Ledger::default()
             },
             draws: Draws::new(scene),
             trees: [Branches::rooted_at(START), backward.unwrap_or_default()],
             meeting: None,
             state: scene.start.clone(),
             space,
+            priced,
             world,
             stop,
             range,
@@ -70,8 +73,12 @@ impl<S: Space, W: World> Search<S, W> {
         self.space.distance(self.ledger.state(a), self.ledger.state(b))
     }
 
+    fn edge_cost(&self, a: NodeId, b: NodeId) -> f64 {
+        self.priced.distance(self.ledger.state(a), self.ledger.state(b))
+    }
+
     fn draw(&mut self) -> Result<NodeId, Reason> {
-        if !self.draws.next(&self.space, &mut self.state) {
+        if !self.draws.next_sampled(&self.space, &self.world, &mut self.ledger.counts, &mut self.state) {
             return Err(Reason::SampleFileEnded);
         }
         Ok(self.ledger.add(&self.state))
@@ -112,7 +119,7 @@ impl<S: Space, W: World> Search<S, W> {
     }
 
     fn join(&mut self, tree: Tree, node: NodeId, parent: NodeId, emit: &mut impl FnMut(Event)) {
-        let length = self.distance(parent, node);
+        let length = self.edge_cost(parent, node);
         let cost = self.trees[tree as usize].attach(node, parent, length);
         emit(Event::Join { tree, node, parent, cost });
         if self.trees[tree.other() as usize].contains(node) {

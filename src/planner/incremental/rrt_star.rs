@@ -18,6 +18,7 @@ const GROWTH_PER_UPDATE: usize = 16;
 pub struct RrtStar<S, W> {
     search: Search<S, W>,
     scene: Scene,
+    has_terrain: bool,
     index: Samples<S>,
     /// Decides which draws are the goal.
     random: Random,
@@ -37,6 +38,7 @@ impl<S: Space, W: World> RrtStar<S, W> {
             next_update: 0,
             scratch: Vec::new(),
             near: Vec::new(),
+            has_terrain: scene.terrain().is_some(),
             scene: scene.clone(),
             search,
         }
@@ -45,16 +47,17 @@ impl<S: Space, W: World> RrtStar<S, W> {
     fn update_neighborhood(&mut self) {
         let count = self.index.count();
         if count >= self.next_update {
-            self.neighborhood = match Neighborhood::new(&self.search.space, &self.scene, count + 1, 1.0) {
-                Neighborhood::Radius(radius) => Neighborhood::Radius(radius.min(self.search.range)),
-                nearest => nearest,
-            };
+            self.neighborhood =
+                match Neighborhood::new(&self.search.space, &self.scene, count + 1, 1.0 / self.search.draws.floor()) {
+                    Neighborhood::Radius(radius) => Neighborhood::Radius(radius.min(self.search.range)),
+                    nearest => nearest,
+                };
             self.search.ledger.neighborhood = Some(self.neighborhood);
             self.next_update = count + 1 + count / GROWTH_PER_UPDATE;
         }
     }
 
-    /// The tree's nodes near a new one, and never beyond the range.
+    /// The tree's nodes near a new one, and never beyond the range, each with the cost of its edge.
     fn find_near(&mut self, new: NodeId) -> Vec<Neighbor> {
         let (state, mut near) = (self.search.ledger.state(new), std::mem::take(&mut self.near));
         let radius = self.neighborhood.radius().unwrap_or(self.search.range);
@@ -65,6 +68,9 @@ impl<S: Space, W: World> RrtStar<S, W> {
             near.select_nth_unstable_by(k, Neighbor::order);
             near.truncate(k);
         }
+        if self.has_terrain {
+            near.iter_mut().for_each(|near| near.distance = self.search.edge_cost(near.node, new));
+        }
         near
     }
 
@@ -73,7 +79,7 @@ impl<S: Space, W: World> RrtStar<S, W> {
         let mut near = self.find_near(new);
         let search = &mut self.search;
         let through = |near: &Neighbor| search.trees[0].cost(near.node) + near.distance;
-        let to_beat = through(&Neighbor { node: nearest, distance: search.distance(nearest, new) });
+        let to_beat = through(&Neighbor { node: nearest, distance: search.edge_cost(nearest, new) });
         let mut offers: Vec<(u64, NodeId)> = near
             .iter()
             .filter(|near| through(near) < to_beat)

@@ -149,7 +149,7 @@ impl<S: Space, W: World> Sbl<S, W> {
         self.search.trees[from as usize].remove(top);
         let (tree, mut touched) = (from.other(), [false; GRID * GRID]);
         for (node, parent, is_safe) in moves {
-            let length = self.search.distance(parent, node);
+            let length = self.search.edge_cost(parent, node);
             let cost = self.search.trees[tree as usize].attach(node, parent, length);
             (self.is_safe[node as usize], touched[self.cell_of(node)]) = (is_safe, true);
             self.file(tree, node);

@@ -89,7 +89,10 @@ impl MarchingTree {
         if self.is_known_blocked(x, parent)
             || !self.counts.motion_is_free(&ground.world, samples.state(parent), samples.state(x))
         {
-            self.set_link(x, parent);
+            if !self.is_known_blocked(x, parent) {
+                self.thwarted.push(parent);
+                self.set_link(x, parent);
+            }
             self.counts.blocked += 1;
             emit(Event::Blocked { tree, node, parent: samples.number(parent) });
             return None;

@@ -11,21 +11,32 @@ const SMALL_TREE: usize = 128;
 /// Above this, finding the k nearest reads most of the samples, and costs more than testing a small tree's edges.
 const MOST_INDEXED_AXES: usize = 6;
 
+/// For the picture.
+const REJECTIONS_KEPT: u64 = 200;
+/// Near the wavefront, this share of draws is still uniform, so that no place is ruled out.
+const UNIFORM_SHARE: f64 = 0.1;
+/// The last nodes to join stand for the wavefront that has failed.
+const LATEST_MEMBERS: usize = 16;
+
 impl<S: Space, W: World> Marching<S, W> {
     /// Draws until a sample connects to `side`, whose wavefront is empty.
     pub fn insert(&mut self, side: Tree, emit: &mut impl FnMut(Event)) -> Result<(), Reason> {
         let region = self.trees[side as usize].region(&self.ground.samples);
         let mut state = vec![0.0; self.ledger.width];
         let mut rejected = 0;
+        self.ledger.rejected.clear();
         let (cost, parent) = loop {
             self.check_budgets(rejected)?;
-            if !self.draws.next(self.ground.samples.space(), &mut state) {
+            if !self.draw_near_wavefront(side, &mut state) && !self.draws.next(self.ground.samples.space(), &mut state)
+            {
                 return Err(Reason::SampleFileEnded);
             }
             match self.cheapest_free_parent(side, &region, &state) {
                 Some(found) => break found,
-                None => rejected += 1,
+                None if rejected < REJECTIONS_KEPT => self.ledger.rejected.extend_from_slice(&state),
+                None => {}
             }
+            rejected += 1;
         };
         let node = self.ledger.add(&state);
         let slot = self.ground.samples.add(&state, node);
@@ -35,6 +46,28 @@ impl<S: Space, W: World> Marching<S, W> {
         self.ledger.counts.inserted += 1;
         emit(Event::Insert { tree: side, node, parent: self.ground.samples.number(parent), cost, rejected });
         Ok(())
+    }
+
+    /// Draws in the neighbourhood of a node whose edge was blocked, or of one of the last to join. False if it makes no draw.
+    #[inline]
+    fn draw_near_wavefront(&mut self, side: Tree, state: &mut [f64]) -> bool {
+        let Some(random) = &mut self.insert_random else { return false };
+        let (tree, samples, choice) = (&mut self.trees[side as usize], &self.ground.samples, random.unit());
+        if choice < UNIFORM_SHARE {
+            return false;
+        }
+        let latest = &tree.members()[tree.members().len().saturating_sub(LATEST_MEMBERS)..];
+        let nodes =
+            if choice < UNIFORM_SHARE.midpoint(1.0) && !tree.thwarted.is_empty() { &tree.thwarted[..] } else { latest };
+        let center = nodes[random.below(nodes.len())];
+        let share = random.unit().powf(1.0 / samples.space().dimension() as f64);
+        samples.space().draw_at(
+            random,
+            samples.state(center),
+            share * tree.reaches.of_node(samples, center).distance,
+            state,
+        );
+        true
     }
 
     /// A sample file is its own budget.

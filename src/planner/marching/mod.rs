@@ -15,7 +15,7 @@ use super::stop::Stop;
 use super::{Event, GOAL, Reason, START, Tree};
 use crate::error::Result;
 use crate::scene::{Expansion, Options, Scene, Termination};
-use crate::space::{Samples, Slot, Space};
+use crate::space::{Random, Samples, Slot, Space};
 use crate::world::World;
 
 /// What both trees read, and no Expand changes.
@@ -32,6 +32,8 @@ pub struct Marching<S, W> {
     ground: Ground<S, W>,
     options: Options,
     draws: Draws,
+    /// For Insert near the wavefront, if that is on.
+    insert_random: Option<Random>,
     /// Its counts are those of sampling and Insert; each tree keeps its own.
     ledger: Ledger,
     /// Indexed by `Tree as usize`.
@@ -51,6 +53,8 @@ impl<S: Space, W: World> Marching<S, W> {
             trees: Tree::BOTH.map(|side| MarchingTree::new(side, &samples, neighborhood)),
             ground: Ground { samples, world, stop, roots, has_heuristic },
             options: scene.options.clone(),
+            insert_random: (scene.options.insert_near == Some(true) && !draws.is_file())
+                .then(|| Random::new(!scene.options.seed.unwrap_or(0))),
             draws,
             ledger,
             meeting: None,

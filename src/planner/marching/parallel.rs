@@ -138,6 +138,7 @@ mod tests {
         for seed in 0..120 {
             let mut scene = random_scene(seed);
             (scene.options.threads, scene.options.samples) = (Some(2), scene.options.samples.map(|count| 6 * count));
+            scene.options.insert_near = Some(seed % 4 == 0);
             let run = || {
                 Marching::new(scene.space(), scene.world(), &scene, Stop::new(&scene.options, Default::default()))
                     .unwrap()

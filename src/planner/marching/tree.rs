@@ -33,6 +33,8 @@ pub struct MarchingTree {
     members: Vec<Slot>,
     /// The box around so many of the first members.
     region: (Bounds, usize),
+    /// The parent of each edge that was found blocked.
+    pub thwarted: Vec<Slot>,
     pub reaches: Reaches,
     pub counts: Counts,
     /// Reused between neighbour searches.
@@ -46,6 +48,7 @@ struct Bookmark {
     wavefront: BinaryHeap<Entry>,
     packed: Option<Subset>,
     members: usize,
+    thwarted: usize,
     counts: Counts,
     /// Each link that has been written, with its value before.
     links: Vec<(Slot, Slot)>,
@@ -65,6 +68,7 @@ impl MarchingTree {
             most_packed,
             members: Vec::new(),
             region: (Bounds::around::<&[f64]>(samples.space().width(), []), 0),
+            thwarted: Vec::new(),
             reaches: Reaches::new(neighborhood),
             counts: Counts::default(),
             candidates: Vec::new(),
@@ -125,7 +129,7 @@ impl MarchingTree {
         let mut priority = self.cost(slot);
         if ground.has_heuristic {
             let other_root = samples.state(ground.roots[self.side.other() as usize]);
-            priority += samples.space().distance(samples.state(slot), other_root);
+            priority += samples.space().least_cost(samples.state(slot), other_root);
         }
         self.open.set(slot, true);
         let rank = u64::from(samples.number(slot)) << 32 | u64::from(slot);
@@ -185,8 +189,14 @@ impl MarchingTree {
     /// The steps from here on are tentative, until they are kept or taken back.
     pub fn place_bookmark(&mut self) {
         let (wavefront, packed) = (self.wavefront.clone(), self.packed.clone());
-        self.bookmark =
-            Some(Bookmark { wavefront, packed, members: self.members.len(), counts: self.counts, links: Vec::new() });
+        self.bookmark = Some(Bookmark {
+            wavefront,
+            packed,
+            members: self.members.len(),
+            thwarted: self.thwarted.len(),
+            counts: self.counts,
+            links: Vec::new(),
+        });
     }
 
     pub fn tentative_members(&self) -> &[Slot] {
@@ -203,6 +213,7 @@ impl MarchingTree {
             self.unvisited.set(slot, true);
             self.open.set(slot, false);
         }
+        self.thwarted.truncate(bookmark.thwarted);
         bookmark.links.into_iter().rev().for_each(|(slot, before)| self.link[slot as usize] = before);
         (self.wavefront, self.packed, self.counts) = (bookmark.wavefront, bookmark.packed, bookmark.counts);
         self.wavefront.iter().for_each(|entry| self.open.set(entry.0 as Slot, true));

@@ -1,13 +1,15 @@
+mod costs;
 mod reference;
 mod rivals;
+mod sampling;
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::testing::{empty_scene, random_scene};
+use super::testing::{empty_scene, random_scene, with_random_costs};
 use super::*;
 use crate::scene::{Algorithm, Expansion, Termination, builtin};
-use crate::space::distance;
+use crate::space::{Random, distance};
 use crate::world::Shape;
 use crate::world::testing::clearance;
 
@@ -21,8 +23,9 @@ fn run(scene: &Scene) -> (Planner, Vec<Event>, Solution) {
 #[test]
 fn every_variant_follows_the_pseudocode() {
     let mut reasons = Vec::new();
-    for seed in 0..150 {
-        let scene = random_scene(seed);
+    for seed in 0..190 {
+        let scene =
+            if seed < 150 { random_scene(seed) } else { with_random_costs(random_scene(seed), &mut Random::new(seed)) };
         let (planner, events, solution) = run(&scene);
         let expanded =
             |event: &Event| if let Event::Expand { tree, node, .. } = *event { Some((tree, node)) } else { None };

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::planner::{Neighborhood, Tree};
 use crate::scene::{Algorithm, Expansion, Scene, Termination};
-use crate::space::{Random, distance};
+use crate::space::{Random, Space};
 use crate::world::World;
 
 #[derive(Debug, Default, PartialEq)]
@@ -22,13 +22,14 @@ fn ranked(items: impl Iterator<Item = (f64, u32)>) -> Vec<(f64, u32)> {
 }
 
 pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
-    let (options, world) = (&scene.options, scene.world());
+    let (options, world, space) = (&scene.options, scene.world(), scene.space());
     let mut random = Random::new(options.seed.unwrap());
     let mut draws = std::iter::repeat_with(|| random.point(scene.dimension()));
     let mut points = vec![scene.start.clone(), scene.goal.clone()];
     points.extend(draws.by_ref().filter(|point| world.state_is_free(point)).take(options.samples.unwrap()));
     let near = |points: &[Vec<f64>], point: &[f64], itself: Option<u32>| {
-        let all = points.iter().map(|other| distance(point, other)).zip(0..).filter(|(_, node)| Some(*node) != itself);
+        let all =
+            points.iter().map(|other| space.distance(point, other)).zip(0..).filter(|(_, node)| Some(*node) != itself);
         match neighborhood {
             Neighborhood::Radius(radius) => ranked(all.filter(|(length, _)| *length < radius)),
             Neighborhood::Nearest(k) => ranked(all).into_iter().take(k).collect(),
@@ -39,7 +40,7 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
     let mut open = cost.clone().map(|tree| tree.into_keys().collect::<BTreeSet<u32>>());
     let next = |points: &[Vec<f64>], cost: &BTreeMap<u32, f64>, open: &BTreeSet<u32>, t: usize| {
         let weight = f64::from(options.heuristic == Some(true));
-        ranked(open.iter().map(|&n| (cost[&n] + weight * distance(&points[n as usize], &points[1 - t]), n)))
+        ranked(open.iter().map(|&n| (cost[&n] + weight * space.least_cost(&points[n as usize], &points[1 - t]), n)))
             .first()
             .map(|n| n.1)
     };

@@ -131,3 +131,22 @@ fn a_map_opens_with_a_query_is_drawn_the_right_way_up_and_is_not_overwritten() {
     assert_eq!(folder.run("plan mine.toml --json").json()["path"][0], json!([3.5, 2.5]));
     assert_eq!(folder.read("yard.map"), grid);
 }
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
+fn a_drawn_region_changes_the_cost_and_is_saved() {
+    let folder = Folder::with_scene(crate::program::SCENE);
+    let mut window = Window::open(&folder, "scene.toml --samples 400");
+    window.key("e");
+    let plain = window.settled()["cost"].as_f64().unwrap();
+    window.click("Regions");
+    window.click("Box");
+    window.drag(window.pixel_of([0.6, 0.03]), window.pixel_of([0.8, 0.97]));
+    window.enter("Cost", "3");
+    let state = window.settled();
+    assert_eq!(state["regions"], serde_json::json!([[3.0, null]]));
+    assert!(state["cost"].as_f64().unwrap() > plain + 0.2, "{state}");
+    window.key("ctrl+s");
+    window.until("the save", |state| state["unsaved"] == false);
+    assert_eq!(folder.run("plan scene.toml --json").json()["cost"], state["cost"]);
+}

@@ -7,7 +7,7 @@ use crate::app::desk::Desk;
 use crate::app::panels::widgets::{hint, number, row};
 use crate::app::style;
 use crate::history::{Attempt, History, Outcome, Snapshot, Status};
-use crate::planner::{GOAL, START, Tree};
+use crate::planner::{GOAL, Origin, START, Tree};
 use crate::space::NodeId;
 use crate::words::{counted, grouped, rounded};
 
@@ -93,8 +93,12 @@ fn origin(history: &History, node: NodeId) -> &'static str {
     match node {
         START => ", the start",
         GOAL => ", the goal",
-        _ if node as usize >= history.batch_size() && history.algorithm.marches() => ", added by Insert",
-        _ => "",
+        _ => match history.origin(node) {
+            Some(Origin::Insert) => ", added by Insert",
+            Some(Origin::Gaussian) => ", a Gaussian sample",
+            Some(Origin::Bridge) => ", from the bridge test",
+            _ => "",
+        },
     }
 }
 

@@ -1,0 +1,153 @@
+//! Cost regions, weights and graded maps.
+
+use std::sync::Arc;
+
+use crate::planner::Planner;
+use crate::planner::testing::{empty_scene, random_rival, random_scene, with_random_costs};
+use crate::scene::{Algorithm, Options, Region, Sampler, Scene, Termination};
+use crate::space::{Random, Space, distance};
+use crate::world::grid::{Grid, Placement};
+use crate::world::testing::clearance;
+
+#[test]
+fn an_edge_costs_what_fine_steps_add_up_to() {
+    const STEPS: usize = 3000;
+    let (mut random, mut overlaps) = (Random::new(5), 0);
+    for round in 0..60 {
+        let dimension = [2, 2, 3, 5][round % 4];
+        let mut scene = with_random_costs(empty_scene(dimension), &mut random);
+        let shape = crate::world::Shape::Ball { center: vec![0.5; dimension], radius: 0.45 };
+        scene.regions.insert(scene.regions.len().div_ceil(2), Region { shape, cost: Some(1.7), density: None });
+        let (space, weights) = (scene.space(), scene.axis_weights());
+        let from = scene.regions.first().map_or(random.point(dimension), |region| region.shape.bounds().center());
+        let to = random.point(dimension);
+        let mut rate = |step: usize| {
+            let at: Vec<f64> =
+                from.iter().zip(&to).map(|(a, b)| a + (b - a) * (step as f64 + 0.5) / STEPS as f64).collect();
+            let near = scene.regions.iter().filter(|region| region.shape.bounds().contains(&at));
+            let inside: Vec<&Region> = near.filter(|region| clearance(&region.shape, &at, &at) < 1e-9).collect();
+            overlaps += usize::from(inside.len() > 1);
+            inside.last().and_then(|region| region.cost).unwrap_or(1.0)
+        };
+        let stretched =
+            |point: &[f64]| -> Vec<f64> { point.iter().zip(&weights).map(|(value, weight)| value * weight).collect() };
+        let length = distance(&stretched(&from), &stretched(&to));
+        let (exact, stepped) =
+            (space.distance(&from, &to), length * (0..STEPS).map(&mut rate).sum::<f64>() / STEPS as f64);
+        assert!((exact - stepped).abs() < 3e-3 * length, "round {round}: {exact} against {stepped}");
+        assert!(exact == space.distance(&to, &from) && space.least_cost(&from, &to) <= exact * (1.0 + 1e-12));
+    }
+    assert!(overlaps > STEPS, "{overlaps}");
+}
+
+#[test]
+fn a_graded_map_is_a_cost_field_only_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    crate::files::write(&folder.path().join("a.pgm"), "P2 4 4 255".to_owned() + &" 255".repeat(16)).unwrap();
+    let (mut scene, mut random) = (Scene::open(folder.path().join("a.pgm")).unwrap(), Random::new(2));
+    let cells: Vec<u8> = (0..16).map(|_| random.below(100) as u8).collect();
+    let grid = Arc::new(Grid::new(4, cells.clone(), Placement { origin: [1.0, -2.0], resolution: 0.5, yaw: 0.4 }));
+    scene.map.as_mut().unwrap().grid = grid.clone();
+    for _ in 0..30 {
+        let [a, b] = [(); 2].map(|()| [4.0 * random.unit(), 4.0 * random.unit()]);
+        let (from, to) = (grid.to_scene(a), grid.to_scene(b));
+        let grade = |step: u32| {
+            let [x, y] = [0, 1].map(|axis| (a[axis] + (b[axis] - a[axis]) * (f64::from(step) + 0.5) / 1e4) as usize);
+            f64::from(cells[4 * y + x]) / 100.0
+        };
+        for (map_cost, rate) in [(None, 1.0), (Some(5.0), 1.0 + 4.0 * (0..10_000).map(grade).sum::<f64>() / 1e4)] {
+            scene.options.map_cost = map_cost;
+            assert!((scene.space().distance(&from, &to) / distance(&from, &to) - rate).abs() < 2e-3);
+        }
+    }
+}
+
+/// By Snell's law, the sines on the two sides of `refraction`'s boundary are as 2 to 1.
+fn refracted_optimum() -> f64 {
+    let legs = |x: f64| [(x - 2.0).hypot(3.5), (14.0 - x).hypot(4.0)];
+    let mut range = [2.0f64, 14.0];
+    for _ in 0..60 {
+        let x = range[0].midpoint(range[1]);
+        range[usize::from((x - 2.0) / legs(x)[0] > 2.0 * (14.0 - x) / legs(x)[1])] = x;
+    }
+    legs(range[0])[0] + 2.0 * legs(range[0])[1]
+}
+
+fn excess_in_refraction(options: Options) -> f64 {
+    let scene = Scene::open("refraction").unwrap().with_options(&options).unwrap();
+    Planner::new(&scene).unwrap().solve().cost.unwrap() / refracted_optimum() - 1.0
+}
+
+#[test]
+fn under_every_sampler_the_path_bends_as_snells_law_says() {
+    for sampler in [Sampler::Uniform, Sampler::Halton, Sampler::Gaussian, Sampler::Bridge] {
+        let excess = |samples: usize, seed: u64| {
+            let (samples, seed, sampler, termination) =
+                (Some(samples), Some(seed), Some(sampler), Some(Termination::BestPath));
+            excess_in_refraction(Options {
+                samples,
+                seed,
+                sampler,
+                termination,
+                radius_scale: Some(2.0),
+                ..Options::default()
+            })
+        };
+        let [few, more] = [100, 1500].map(|samples| (0..4).map(|seed| excess(samples, seed)).sum::<f64>() / 4.0);
+        let many = excess(20_000, 0);
+        assert!((0.0..0.02).contains(&many) && many < more && more < few, "{sampler}: {few}, {more}, {many}");
+    }
+}
+
+#[test]
+fn every_optimal_planner_honours_the_cost() {
+    // The straight line is 10% dearer than the optimum.
+    for (planner, heuristic, k_nearest) in [
+        (Algorithm::Bfmt, true, false),
+        (Algorithm::Fmt, true, false),
+        (Algorithm::Fmt, false, true),
+        (Algorithm::PrmStar, false, false),
+        (Algorithm::RrtStar, false, false),
+    ] {
+        let (planner, heuristic, k_nearest) = (Some(planner), Some(heuristic), Some(k_nearest));
+        let excess = excess_in_refraction(Options {
+            planner,
+            heuristic,
+            k_nearest,
+            radius_scale: Some(1.5),
+            ..Options::default()
+        });
+        assert!((0.0..0.03).contains(&excess), "{planner:?}: {excess}");
+    }
+}
+
+#[test]
+fn with_costs_a_path_adds_up_and_its_shortcut_is_free_and_no_dearer() {
+    let (mut random, mut savings) = (Random::new(9), Vec::new());
+    for seed in 0..80 {
+        let scene = if seed % 2 == 0 { random_scene(seed) } else { random_rival(seed / 2) };
+        let mut scene = if seed % 3 == 0 { scene } else { with_random_costs(scene, &mut random) };
+        let raw = Planner::new(&scene).unwrap().solve();
+        scene.options.shortcut = Some(true);
+        let (solution, space) = (Planner::new(&scene).unwrap().solve(), scene.space());
+        assert_eq!((&solution.path, solution.shortcut.is_some(), raw.shortcut), (&raw.path, raw.solved, None));
+        let Some((cost, shortcut)) = solution.cost.zip(solution.shortcut) else { continue };
+        assert!((space.path_cost(&solution.path) - cost).abs() < 1e-9 && shortcut.cost <= cost + 1e-12, "seed {seed}");
+        assert_eq!((&shortcut.path[0], shortcut.path.last().unwrap()), (&scene.start, &scene.goal));
+        for edge in shortcut.path.windows(2) {
+            assert!(
+                scene.obstacles.iter().all(|shape| clearance(shape, &edge[0], &edge[1]) > scene.robot_radius()),
+                "seed {seed}"
+            );
+        }
+        savings.push(1.0 - shortcut.cost / cost);
+    }
+    assert!(savings.len() > 40 && savings.iter().sum::<f64>() / savings.len() as f64 > 0.05, "{savings:?}");
+    let bent = Scene::open("refraction")
+        .unwrap()
+        .with_options(&Options { shortcut: Some(true), ..Options::default() })
+        .unwrap();
+    assert!(
+        (1.0..1.002).contains(&(Planner::new(&bent).unwrap().solve().shortcut.unwrap().cost / refracted_optimum()))
+    );
+}

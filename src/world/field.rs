@@ -1,0 +1,163 @@
+//! A number that differs from region to region, such as a cost or a density, and its exact mean along a segment.
+
+use std::sync::Arc;
+
+use parry2d::math::Vector;
+use parry2d::utils::point_in_poly2d;
+use parry3d::math::Pose;
+
+use super::grid::{Grid, OCCUPIED};
+use super::{Shape, position};
+use crate::space::{Bounds, Terrain};
+
+#[derive(Debug)]
+enum Area {
+    Box,
+    Ball {
+        center: Vec<f64>,
+        radius: f64,
+    },
+    Polygon(Vec<Vector>),
+    /// From its own frame, in which it has these bounds.
+    Turned(Pose, Bounds),
+}
+
+#[derive(Debug)]
+struct Patch {
+    area: Area,
+    bounds: Bounds,
+    value: f64,
+}
+
+/// It is 1 wherever nothing says otherwise. A region includes its edge, and the last one listed wins.
+#[derive(Debug)]
+pub struct Field {
+    patches: Vec<Patch>,
+    /// A map under the regions, and the value that a cell of grade 100 would have.
+    graded: Option<(Arc<Grid>, f64)>,
+}
+
+fn plane_crossings(bounds: &Bounds, from: &[f64], to: &[f64], cut: &mut impl FnMut(f64)) {
+    for ((min, max), (from, to)) in bounds.spans().zip(from.iter().zip(to)) {
+        cut((min - from) / (to - from));
+        cut((max - from) / (to - from));
+    }
+}
+
+impl Patch {
+    /// `None` for a kind of shape that cannot be a region.
+    fn new(shape: &Shape, value: f64) -> Option<Self> {
+        let area = match shape {
+            Shape::Box { degrees, .. } if *degrees == [0.0; 3] => Area::Box,
+            Shape::Box { extent, degrees } if extent.dimension() == 2 => {
+                Area::Polygon(Shape::corners_2d(extent, degrees[2]).map(Vector::from).into())
+            }
+            Shape::Box { extent, degrees } => {
+                let half = (position(&extent.max) - position(&extent.min)) / 2.0;
+                Area::Turned(
+                    Shape::pose(shape.center().into(), *degrees),
+                    Bounds::around(3, [(-half).to_array(), half.into()]),
+                )
+            }
+            Shape::Ball { center, radius } => Area::Ball { center: center.clone(), radius: *radius },
+            Shape::Polygon { points } => Area::Polygon(points.iter().copied().map(Vector::from).collect()),
+            _ => return None,
+        };
+        Some(Self { area, bounds: shape.bounds(), value })
+    }
+
+    fn contains(&self, point: &[f64]) -> bool {
+        self.bounds.contains(point)
+            && match &self.area {
+                Area::Box => true,
+                Area::Ball { center, radius } => crate::space::distance(center, point) <= *radius,
+                Area::Polygon(points) => point_in_poly2d(Vector::from_slice(point), points),
+                Area::Turned(pose, own) => own.contains(&pose.inverse_transform_point(position(point)).to_array()),
+            }
+    }
+
+    /// Gives `cut` every time at which the line crosses the edge, and perhaps some others.
+    fn crossings(&self, from: &[f64], to: &[f64], cut: &mut impl FnMut(f64)) {
+        match &self.area {
+            Area::Box => plane_crossings(&self.bounds, from, to, cut),
+            Area::Turned(pose, own) => {
+                let [from, to] = [from, to].map(|end| pose.inverse_transform_point(position(end)).to_array());
+                plane_crossings(own, &from, &to, cut);
+            }
+            Area::Ball { center, radius } => {
+                let axes = || from.iter().zip(to).zip(center).map(|((from, to), center)| (to - from, center - from));
+                let length: f64 = axes().map(|(run, _)| run * run).sum();
+                let nearest = axes().map(|(run, offset)| run * offset).sum::<f64>() / length;
+                let gap: f64 = axes().map(|(run, offset)| (offset - run * nearest).powi(2)).sum();
+                let half = ((radius * radius - gap) / length).sqrt();
+                cut(nearest - half);
+                cut(nearest + half);
+            }
+            Area::Polygon(points) => {
+                let (start, run) = (Vector::from_slice(from), Vector::from_slice(to) - Vector::from_slice(from));
+                for (&a, &b) in points.iter().zip(points.iter().cycle().skip(1)) {
+                    if run.perp_dot(a - start) * run.perp_dot(b - start) <= 0.0 {
+                        cut((a - start).perp_dot(b - a) / run.perp_dot(b - a));
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Field {
+    pub fn can_hold(shape: &Shape) -> bool {
+        Patch::new(shape, 1.0).is_some()
+    }
+
+    /// `None` if it would be 1 everywhere.
+    pub fn new<'a>(regions: impl Iterator<Item = (&'a Shape, f64)>, graded: Option<(Arc<Grid>, f64)>) -> Option<Self> {
+        let field = Self { patches: regions.filter_map(|(shape, value)| Patch::new(shape, value)).collect(), graded };
+        (field.rates() != [1.0; 2]).then_some(field)
+    }
+
+    pub fn at(&self, point: &[f64]) -> f64 {
+        let on_map = |(grid, steepest): &(Arc<Grid>, f64)| {
+            let grade = grid.cell_at(point).filter(|&cell| cell < OCCUPIED).unwrap_or(0);
+            1.0 + (steepest - 1.0) * f64::from(grade) / f64::from(OCCUPIED)
+        };
+        match self.patches.iter().rev().find(|patch| patch.contains(point)) {
+            Some(patch) => patch.value,
+            None => self.graded.as_ref().map_or(1.0, on_map),
+        }
+    }
+}
+
+impl Terrain for Field {
+    /// Between two crossings of an edge the value is one number.
+    fn mean_rate(&self, from: &[f64], to: &[f64]) -> f64 {
+        let mut times = Vec::new();
+        let mut cut = |time: f64| times.extend((time > 0.0 && time < 1.0).then_some(time));
+        let is_near = |patch: &&Patch| {
+            patch
+                .bounds
+                .spans()
+                .zip(from.iter().zip(to))
+                .all(|((min, max), (a, b))| a.min(*b) <= max && min <= a.max(*b))
+        };
+        self.patches.iter().filter(is_near).for_each(|patch| patch.crossings(from, to, &mut cut));
+        self.graded.iter().for_each(|(grid, _)| grid.crossings(from, to, &mut cut));
+        times.sort_unstable_by(f64::total_cmp);
+        let (mut point, mut last) = ([0.0; crate::space::MAX_DIMENSION], 0.0);
+        let piece = |time: f64| {
+            let (middle, share) = (time.midpoint(last), time - std::mem::replace(&mut last, time));
+            point
+                .iter_mut()
+                .zip(from.iter().zip(to))
+                .for_each(|(value, (from, to))| *value = from + (to - from) * middle);
+            share * self.at(&point[..from.len()])
+        };
+        times.into_iter().chain([1.0]).map(piece).sum()
+    }
+
+    fn rates(&self) -> [f64; 2] {
+        let values =
+            self.patches.iter().map(|patch| patch.value).chain(self.graded.as_ref().map(|(_, steepest)| *steepest));
+        values.fold([1.0; 2], |[least, most], value| [least.min(value), most.max(value)])
+    }
+}
