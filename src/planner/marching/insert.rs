@@ -17,6 +17,9 @@ const REJECTIONS_KEPT: u64 = 200;
 const UNIFORM_SHARE: f64 = 0.1;
 /// The last nodes to join stand for the wavefront that has failed.
 const LATEST_MEMBERS: usize = 16;
+/// In a tight spot only short edges are free, so draws that keep failing come closer: this many halvings, then afresh.
+const HALVINGS: u64 = 4;
+const DRAWS_PER_HALVING: u64 = 32;
 
 impl<S: Space, W: World> Marching<S, W> {
     /// Draws until a sample connects to `side`, whose wavefront is empty.
@@ -27,7 +30,8 @@ impl<S: Space, W: World> Marching<S, W> {
         self.ledger.rejected.clear();
         let (cost, parent) = loop {
             self.check_budgets(rejected)?;
-            if !self.draw_near_wavefront(side, &mut state) && !self.draws.next(self.ground.samples.space(), &mut state)
+            if !self.draw_near_wavefront(side, rejected, &mut state)
+                && !self.draws.next(self.ground.samples.space(), &mut state)
             {
                 return Err(Reason::SampleFileEnded);
             }
@@ -50,7 +54,7 @@ impl<S: Space, W: World> Marching<S, W> {
 
     /// Draws in the neighbourhood of a node whose edge was blocked, or of one of the last to join. False if it makes no draw.
     #[inline]
-    fn draw_near_wavefront(&mut self, side: Tree, state: &mut [f64]) -> bool {
+    fn draw_near_wavefront(&mut self, side: Tree, rejected: u64, state: &mut [f64]) -> bool {
         let Some(random) = &mut self.insert_random else { return false };
         let (tree, samples, choice) = (&mut self.trees[side as usize], &self.ground.samples, random.unit());
         if choice < UNIFORM_SHARE {
@@ -60,7 +64,8 @@ impl<S: Space, W: World> Marching<S, W> {
         let nodes =
             if choice < UNIFORM_SHARE.midpoint(1.0) && !tree.thwarted.is_empty() { &tree.thwarted[..] } else { latest };
         let center = nodes[random.below(nodes.len())];
-        let share = random.unit().powf(1.0 / samples.space().dimension() as f64);
+        let shrinking = f64::from(1 << (rejected / DRAWS_PER_HALVING % HALVINGS));
+        let share = random.unit().powf(1.0 / samples.space().dimension() as f64) / shrinking;
         samples.space().draw_at(
             random,
             samples.state(center),
