@@ -11,6 +11,9 @@
 //! # Ok::<(), bfmt::Error>(())
 //! ```
 //!
+//! [`Planner::step`] takes a run a step at a time with an observer, and [`Planner::with_collision_test`] plans among
+//! obstacles of your own. The folder `examples` has a short program for each.
+//!
 //! Build with `default-features = false` to leave out the window, and Bevy with it.
 
 #![warn(missing_docs)]
@@ -25,6 +28,7 @@ mod error;
 mod export;
 mod files;
 mod history;
+mod lesson;
 mod picture;
 mod planner;
 mod saved_run;
@@ -35,7 +39,7 @@ mod words;
 mod world;
 
 pub use error::Error;
-pub use planner::{Event, Planner, Reason, Shortcut, Solution, Tree};
+pub use planner::{CollisionTest, Event, Planner, Reason, Shortcut, Solution, Tree};
 pub use scene::{Algorithm, Expansion, Options, Sampler, Scene, Termination, options::Unknown};
 
 /// The `bfmt` program, which joins the command line to the window. Not part of the library's interface.

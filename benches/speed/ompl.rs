@@ -28,8 +28,10 @@ impl Ompl {
         let status = compiler.args(["-lompl", "-lfcl", "-lccd", "-lassimp", "-pthread"]).status();
         assert!(status.is_ok_and(|status| status.success()), "it needs: apt-get install {PACKAGES}");
         let config = std::fs::read_to_string(format!("/usr/include/{folder}/ompl/config.h")).unwrap_or_default();
-        let version = config.lines().find_map(|line| line.strip_prefix("#define OMPL_VERSION \""));
-        Self { program, version: version.map_or(folder, |version| version.trim_end_matches('"').into()) }
+        let part =
+            |name: &str| config.lines().find_map(|line| line.strip_prefix(&format!("#define OMPL_{name}_VERSION ")));
+        let parts: Option<Vec<&str>> = ["MAJOR", "MINOR", "PATCH"].into_iter().map(part).collect();
+        Self { program, version: parts.map_or(folder, |parts| parts.join(".")) }
     }
 
     /// A rigid body gets k-nearest neighbourhoods, and its motions are stepped at 1%.

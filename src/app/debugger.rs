@@ -6,20 +6,10 @@ use super::memo::{Analysis, Memo};
 use super::planner::Planner;
 use crate::history::analysis::{Comparison, Connection, Diagnosis, Laziness, Series, SharedNode, Spread};
 use crate::history::{Attempt, Outcome};
-use crate::picture::{Highlights, Layer, Layers};
+use crate::picture::{Highlights, Layer, Layers, Tab};
 use crate::planner::Optimum;
 use crate::scene::Termination;
 use crate::space::NodeId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tab {
-    Code,
-    Node,
-    Meetings,
-    Breakpoints,
-    Plots,
-    Why,
-}
 
 /// A column of the meetings table, and whether it runs from high to low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

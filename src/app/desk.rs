@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::actions::Actions;
+use super::classroom::Classroom;
 use super::debugger::Debugger;
 use super::document::Document;
 use super::editor::Editor;
@@ -11,7 +12,8 @@ use super::experiment::Laboratory;
 use super::exporting::Exporter;
 use super::panels::Panels;
 use super::planner::Planner;
-use super::storage::Storage;
+use super::screen::Screen;
+use super::storage::{Memory, Storage};
 use super::workspace::Workspace;
 use crate::scene::{Entrant, Options, Scene};
 
@@ -26,6 +28,9 @@ pub struct Desk<'w> {
     pub exporter: ResMut<'w, Exporter>,
     pub laboratory: ResMut<'w, Laboratory>,
     pub storage: ResMut<'w, Storage>,
+    pub classroom: ResMut<'w, Classroom>,
+    pub screen: ResMut<'w, Screen>,
+    pub memory: ResMut<'w, Memory>,
     pub actions: ResMut<'w, Actions>,
     pub exit: MessageWriter<'w, AppExit>,
 }
@@ -70,5 +75,7 @@ impl Desk<'_> {
             || self.storage.is_busy()
             || self.exporter.is_busy()
             || self.debugger.is_busy()
+            || self.classroom.is_busy()
+            || self.panels.gallery.is_busy()
     }
 }

@@ -14,18 +14,19 @@ use bevy_egui::EguiPlugin;
 
 use crate::error::Error;
 
-pub fn bevy_app() -> Result<App, Error> {
+pub fn bevy_app(size: [u32; 2]) -> Result<App, Error> {
     // Bevy reports a missing display or driver only by panicking.
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
-    let app = panic::catch_unwind(build);
+    let app = panic::catch_unwind(|| build(size));
     panic::set_hook(usual_hook);
     app.map_err(|payload| {
         let message =
             payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref::<&str>().copied());
         let cause = match message.unwrap_or_default() {
             text if text.contains("event loop") => {
-                "there is no display to open a window on (is DISPLAY set to a running X server?)".into()
+                "there is no display to open a window on (is DISPLAY or WAYLAND_DISPLAY set to one that is running?)"
+                    .into()
             }
             text if text.contains("GPU") => {
                 "no graphics driver was found (on Debian, install mesa-vulkan-drivers and libvulkan1)".into()
@@ -36,11 +37,11 @@ pub fn bevy_app() -> Result<App, Error> {
     })
 }
 
-fn build() -> App {
+fn build([width, height]: [u32; 2]) -> App {
     let window = Window {
         title: "bfmt".into(),
         name: Some("bfmt".into()),
-        resolution: (1280, 720).into(),
+        resolution: (width, height).into(),
         resize_constraints: WindowResizeConstraints { min_width: 1.0, min_height: 1.0, ..default() },
         ..default()
     };

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::progress::{Meter, cancel_on_interrupt};
-use super::{Verdict, note};
+use super::Verdict;
+use super::progress::write_with_meter;
 use crate::error::{Error, Result};
-use crate::export::{Description, Figure, FigureOptions, PanelTable, Progress};
+use crate::export::{Description, Figure, FigureOptions, PanelTable};
 use crate::scene::{Entrant, Options};
 use crate::words::{grouped, quoted};
 
@@ -37,17 +37,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let (figure, cancel, meter) = (arguments.figure()?, cancel_on_interrupt(), Meter::default());
-    let report = |activity: &'static str, done: usize, total: usize| meter.show(activity, done, total);
-    let outcome = figure.export(&arguments.output, &Progress { cancel: &cancel, report: &report });
-    meter.clear();
-    if cancel.is_raised() && outcome.is_err() {
-        note("Interrupted; nothing was written.");
-        return Ok(Verdict::Interrupted);
-    }
-    outcome?.iter().for_each(|warning| note(format_args!("warning: {warning}")));
-    note(format_args!("Wrote {}.", arguments.output.display()));
-    Ok(Verdict::Done)
+    let figure = arguments.figure()?;
+    write_with_meter(&arguments.output, |progress| figure.export(&arguments.output, progress))
 }
 
 impl Arguments {

@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod figure;
 mod generate;
+mod lessons;
 mod plan;
 mod progress;
 mod scenes;
@@ -12,7 +13,7 @@ use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::scene::{Entrant, Options, builtin};
@@ -21,11 +22,12 @@ const EXAMPLES: &str = "\
 Examples:
   bfmt                                  watch BFMT* solve the default scene
   bfmt maze --samples 3000 --paused     open a built-in scene, stopped
+  bfmt one-expand --present             teach a built-in lesson
   bfmt plan my.toml --json              plan without a window
   bfmt figure maze --legend -o maze.pdf draw a figure
   bfmt bench maze -o results            compare planners over many seeds
 
-Exit status: 0 done, 1 no path (or a blocked path), 2 bad input or usage.";
+Exit status: 0 done, 1 no path (or a blocked path), 2 bad input or usage, 130 interrupted.";
 
 /// See, debug and draw BFMT*, the bidirectional Fast Marching Tree.
 ///
@@ -51,19 +53,30 @@ enum Command {
     Bench(bench::Arguments),
     /// List the built-in scenes
     Scenes,
+    /// List the built-in lessons, or print one
+    Lessons(lessons::Arguments),
+    /// Write a lesson as a PDF
+    Handout(lessons::HandoutArguments),
     /// Write a seeded scene: the paper's cluttered hypercube
     Generate(generate::Arguments),
+    /// Print a script that completes bfmt's commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct WindowArguments {
-    /// A scene file, a map, a saved run, or a name from `bfmt scenes`
+    /// A scene file, a map, a saved run, a lesson, or a name from `bfmt scenes` or `bfmt lessons`
     #[arg(default_value = builtin::DEFAULT)]
     pub scene: PathBuf,
     /// Show two to four planners side by side, as in bfmt,bfmt:balanced,rrt-star
     #[arg(long, value_name = "PLANNER,...", value_delimiter = ',')]
     pub race: Vec<Entrant>,
-
+    /// Open a lesson at this page
+    #[arg(long, value_name = "N")]
+    pub page: Option<usize>,
+    /// Start in full screen, with the panels hidden
+    #[arg(long)]
+    pub present: bool,
     /// Open stopped, before the first step
     #[arg(long)]
     pub paused: bool,
@@ -92,6 +105,9 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Scenes) => scenes::run(),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
+        Some(Command::Lessons(arguments)) => lessons::run(&arguments),
+        Some(Command::Handout(arguments)) => lessons::handout(&arguments),
+        Some(Command::Completions { shell }) => completions(shell),
         None => window(arguments.window).map(|()| Verdict::Done),
     };
     match verdict {
@@ -103,6 +119,12 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Verdict> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "bfmt", &mut script);
+    print(&String::from_utf8_lossy(&script)).map(|_| Verdict::Done)
 }
 
 /// Prints a result. Returns false once the reader has gone, as `head` does, which is no error.

@@ -20,7 +20,7 @@ pub struct Arguments {
     /// Print the result as one line of JSON
     #[arg(long)]
     json: bool,
-    /// Also list the tree and the node of every Expand
+    /// Also list the tree and the node of every Expand, or of every step of another planner
     #[arg(long)]
     order: bool,
     /// Also give the exact shortest path's cost, for a point among boxes and polygons in 2D

@@ -2,7 +2,11 @@
 
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
+use std::path::Path;
 
+use super::{Verdict, note};
+use crate::error::Result;
+use crate::export::Progress;
 use crate::planner::Cancel;
 use crate::words::grouped;
 
@@ -33,4 +37,19 @@ impl Meter {
             let _ = write!(std::io::stderr(), "\r\x1b[K");
         }
     }
+}
+
+/// Runs an export that returns its warnings, and says how it went.
+pub fn write_with_meter(output: &Path, export: impl FnOnce(&Progress<'_>) -> Result<Vec<String>>) -> Result<Verdict> {
+    let (cancel, meter) = (cancel_on_interrupt(), Meter::default());
+    let report = |activity: &'static str, done: usize, total: usize| meter.show(activity, done, total);
+    let outcome = export(&Progress { cancel: &cancel, report: &report });
+    meter.clear();
+    if cancel.is_raised() && outcome.is_err() {
+        note("Interrupted; nothing was written.");
+        return Ok(Verdict::Interrupted);
+    }
+    outcome?.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    note(format_args!("Wrote {}.", output.display()));
+    Ok(Verdict::Done)
 }

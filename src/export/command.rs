@@ -16,11 +16,7 @@ impl FigureOptions {
         race: &[Entrant],
         format: Format,
     ) -> Option<Vec<String>> {
-        let options = Options {
-            start: Some(scene.start.clone()).filter(|start| base.lacks[0] || *start != base.start),
-            goal: Some(scene.goal.clone()).filter(|goal| base.lacks[1] || *goal != base.goal),
-            ..Options::between(base, scene)
-        };
+        let options = Options::reproducing(base, scene)?;
         let mut words = vec!["bfmt".to_owned(), "figure".into(), named.into()];
         words.extend(flags(&options));
         let entrants: Vec<String> = race.iter().map(Entrant::to_string).collect();
@@ -30,7 +26,7 @@ impl FigureOptions {
                 .concat(),
         );
         words.extend(["-o".into(), format.file_name(scene.name())]);
-        base.has_workspace_of(scene).then_some(words)
+        Some(words)
     }
 }
 

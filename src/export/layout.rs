@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::figure::Stage;
 use super::paths::{Flattener, Mark, Page};
 use super::size::LARGEST_PIXELS;
-use super::text::{Font, Text, wrapped};
+use super::text::{Font, Text, lacking_letters, wrapped};
 use super::{Figure, Format, Size};
 use crate::error::{Error, Result};
 use crate::history::{Pace, Snapshot};
@@ -350,16 +350,9 @@ impl<'a> Layout<'a> {
     }
 
     pub fn warnings(&self, format: Format) -> Vec<String> {
-        let texts =
-            self.furniture.iter().filter_map(|mark| if let Mark::Text(text) = mark { Some(text) } else { None });
-        let missing: BTreeSet<char> =
-            texts.flat_map(|text| text.text.chars().filter(|&letter| text.font.glyph(letter).0 == 0)).collect();
-        let letters = (!missing.is_empty() && !matches!(format, Format::Svg | Format::Tikz)).then(|| {
-            format!(
-                "the embedded font lacks {}, drawn as boxes; SVG and TikZ leave such letters to the reader's fonts",
-                String::from_iter(missing)
-            )
-        });
+        let letters = lacking_letters(self.furniture.iter().filter_map(Mark::text))
+            .filter(|_| !matches!(format, Format::Svg | Format::Tikz))
+            .map(|warning| format!("{warning}; SVG and TikZ leave such letters to the reader's fonts"));
         let past_end = self.stages.iter().filter_map(|stage| {
             let (asked, last) = (stage.panel.run.moment?.step, stage.history.last_step());
             // In a race some runs end first.

@@ -6,6 +6,7 @@ mod command;
 mod description;
 mod figure;
 mod formats;
+mod handout;
 mod layout;
 mod options;
 mod paths;
@@ -20,6 +21,7 @@ pub use chart::{Axis, Chart, Curve, Datum};
 pub use description::{Description, PanelTable};
 pub use figure::{Figure, Panel, Planned};
 pub use formats::Format;
+pub use handout::{Handout, Section};
 pub use options::{ClipOptions, FigureOptions, PageOptions, ViewOptions};
 pub use size::Size;
 
@@ -37,7 +39,7 @@ pub struct Progress<'a> {
 }
 
 impl Progress<'_> {
-    fn reach(&self, activity: &'static str, done: usize, total: usize) -> Result<()> {
+    pub fn reach(&self, activity: &'static str, done: usize, total: usize) -> Result<()> {
         (self.report)(activity, done, total);
         if self.cancel.is_raised() { Err(Error::new("cancelled; nothing was written")) } else { Ok(()) }
     }

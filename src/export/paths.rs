@@ -35,6 +35,24 @@ pub enum Mark {
     Clip(Option<Rect>),
 }
 
+impl Mark {
+    pub fn text(&self) -> Option<&Text> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn shifted(mut self, shift: Point) -> Self {
+        match &mut self {
+            Self::Shape { outline: Outline::Line(ends), .. } => ends.iter_mut().for_each(|end| *end += shift),
+            Self::Shape { outline: Outline::Polygons(polygons), .. } => {
+                polygons.iter_mut().flatten().for_each(|point| *point += shift)
+            }
+            Self::Shape { outline: Outline::Circle(at, _), .. } | Self::Text(Text { at, .. }) => *at += shift,
+            Self::Clip(rect) => *rect = rect.map(|rect| Rect { min: rect.min + shift, max: rect.max + shift }),
+        }
+        self
+    }
+}
+
 /// A page, in its own units: points on paper, or else pixels.
 pub struct Page {
     pub size: Point,

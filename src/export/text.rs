@@ -1,5 +1,6 @@
 //! Text on a page, measured in the embedded font.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use ttf_parser::{Face, GlyphId};
@@ -76,6 +77,13 @@ impl Text {
             .into_iter()
             .filter(|(text, ..)| !text.is_empty())
     }
+}
+
+/// A warning, if there are any.
+pub fn lacking_letters<'a>(texts: impl Iterator<Item = &'a Text>) -> Option<String> {
+    let missing: BTreeSet<char> =
+        texts.flat_map(|text| text.text.chars().filter(|&letter| text.font.glyph(letter).0 == 0)).collect();
+    (!missing.is_empty()).then(|| format!("the embedded font lacks {}, drawn as boxes", String::from_iter(missing)))
 }
 
 /// `text` in lines of at most `width` at size 1, broken at spaces where it can be.

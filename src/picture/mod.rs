@@ -29,7 +29,7 @@ pub use mesh::Mesh;
 pub use projection::Projection;
 pub use scenery::Scenery;
 pub use theme::{Theme, ThemeName};
-pub use view::{Highlights, Layer, Layers, View};
+pub use view::{Highlights, Layer, Layers, Tab, View};
 
 use crate::history::{History, Snapshot};
 use crate::space::NodeId;

@@ -58,6 +58,19 @@ keyword_enum! {
     }
 }
 
+keyword_enum! {
+    /// A tab of the debug panel.
+    pub enum Tab {
+        #[default]
+        Code,
+        Node,
+        Meetings,
+        Breakpoints,
+        Plots,
+        Why,
+    }
+}
+
 /// The layers that are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layers(u32);

@@ -1,5 +1,6 @@
 //! Planners as step machines, and the events that they emit.
 
+mod collision_test;
 mod draws;
 mod event;
 mod incremental;
@@ -18,8 +19,11 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
 use std::time::Instant;
 
+use collision_test::Both;
+pub use collision_test::CollisionTest;
 pub use event::{Event, Reason, Tree};
 use incremental::{RrtConnect, RrtStar, Sbl};
 use marching::Marching;
@@ -37,6 +41,7 @@ use stop::Stop;
 use crate::error::Result;
 use crate::scene::{Algorithm, Scene};
 use crate::space::{AnySpace, NodeId, Space};
+use crate::words::tuple;
 use crate::world::World;
 
 pub const START: NodeId = 0;
@@ -74,19 +79,41 @@ impl Planner {
         Self::cancellable(scene, Cancel::default())
     }
 
+    /// As [`Self::new`], but a state or a motion must pass `test` as well as the scene's bounds and obstacles.
+    pub fn with_collision_test(scene: &Scene, test: impl CollisionTest) -> Result<Self> {
+        let (began, obstacles) = (Instant::now(), scene.world());
+        scene.validate_query(&obstacles)?;
+        let roots = [("start", &scene.start), ("goal", &scene.goal)];
+        if let Some((name, state)) = roots.into_iter().find(|(_, state)| !test.state_is_free(state)) {
+            return Err(scene.error(format!("the {name} {} is not free by the collision test", tuple(state))));
+        }
+        Self::begin(scene, Both(obstacles, Arc::new(test)), Cancel::default(), began, |world, stop| {
+            machine(scene.space(), world, scene, stop)
+        })
+    }
+
     pub(crate) fn cancellable(scene: &Scene, cancel: Cancel) -> Result<Self> {
-        let began = Instant::now();
-        let stop = Stop::new(&scene.options, cancel.clone());
-        let world = scene.world();
+        let (began, world) = (Instant::now(), scene.world());
         scene.validate_query(&world)?;
+        Self::begin(scene, world, cancel, began, |world, stop| match scene.space() {
+            AnySpace::Euclidean(space) => machine(space, world, scene, stop),
+            space => machine(space, world, scene, stop),
+        })
+    }
+
+    fn begin<W: World + Clone>(
+        scene: &Scene,
+        world: W,
+        cancel: Cancel,
+        began: Instant,
+        make: impl FnOnce(W, Stop) -> Result<Box<dyn Run>>,
+    ) -> Result<Self> {
+        let stop = Stop::new(&scene.options, cancel.clone());
         let shortener = (scene.options.shortcut == Some(true)).then(|| -> Shortener {
             let (scene, world, stop) = (scene.clone(), world.clone(), Stop::new(&Default::default(), cancel));
             Box::new(move |path| Shortcut::of(path, &scene, &world, &stop))
         });
-        let run = match scene.space() {
-            AnySpace::Euclidean(space) => machine(space, world, scene, stop)?,
-            space => machine(space, world, scene, stop)?,
-        };
+        let run = make(world, stop)?;
         Ok(Self {
             run,
             algorithm: scene.options.algorithm(),

@@ -9,6 +9,8 @@ use super::keyword::parse;
 use super::{Options, Scene};
 use crate::words::quoted;
 
+pub const MOST_ENTRANTS: usize = 4;
+
 /// Options to lay over a scene's own. None of them is one that all entrants share.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -32,6 +34,15 @@ impl Options {
         toml::Table::from_iter([(key.replace('-', "_"), value)])
             .try_into()
             .map_err(|error: toml::de::Error| error.message().into())
+    }
+
+    /// What turns `base` into `scene`, roots included. `None` if they differ in more than options can say.
+    pub(crate) fn reproducing(base: &Scene, scene: &Scene) -> Option<Self> {
+        base.has_workspace_of(scene).then(|| Self {
+            start: Some(scene.start.clone()).filter(|start| base.lacks[0] || *start != base.start),
+            goal: Some(scene.goal.clone()).filter(|goal| base.lacks[1] || *goal != base.goal),
+            ..Self::between(base, scene)
+        })
     }
 
     /// The least that turns `base`'s options into `scene`'s when laid over them.

@@ -24,7 +24,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use companions::Companions;
-pub use entrant::Entrant;
+pub use entrant::{Entrant, MOST_ENTRANTS};
 use map::Map;
 pub use options::{Algorithm, Expansion, Options, Sampler, Termination};
 pub use region::Region;

@@ -75,6 +75,10 @@ impl Source {
         self.path.as_deref()
     }
 
+    pub fn forget_path(&mut self) {
+        self.path = None;
+    }
+
     pub fn stem(&self) -> String {
         self.path().and_then(Path::file_stem).map_or_else(|| self.label.clone(), |stem| stem.to_string_lossy().into())
     }

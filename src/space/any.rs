@@ -31,6 +31,7 @@ impl Space for AnySpace {
         fn width() -> usize;
         fn dimension() -> usize;
         fn distance(a: &[f64], b: &[f64]) -> f64;
+        fn has_terrain() -> bool;
         fn extent() -> f64;
         fn least_cost(a: &[f64], b: &[f64]) -> f64;
         fn place(unit: &mut impl FnMut() -> f64, state: &mut [f64]) -> ();

@@ -73,6 +73,10 @@ impl Space for Costed {
         self.length(a, b) * self.rates[0]
     }
 
+    fn has_terrain(&self) -> bool {
+        self.terrain.is_some()
+    }
+
     fn without_terrain(&self) -> Self {
         Self { terrain: None, rates: [1.0; 2], ..self.clone() }
     }

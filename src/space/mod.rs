@@ -51,6 +51,11 @@ pub trait Space: Clone + Send + Sync + 'static {
         self.distance(a, b)
     }
 
+    /// Whether a distance is a line integral, and so far slower to find than the least cost.
+    fn has_terrain(&self) -> bool {
+        false
+    }
+
     /// The same space, with every place as cheap as open ground.
     fn without_terrain(&self) -> Self {
         self.clone()

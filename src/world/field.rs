@@ -142,7 +142,8 @@ impl Terrain for Field {
         };
         self.patches.iter().filter(is_near).for_each(|patch| patch.crossings(from, to, &mut cut));
         self.graded.iter().for_each(|(grid, _)| grid.crossings(from, to, &mut cut));
-        times.sort_unstable_by(f64::total_cmp);
+        // A map's crossings come in two ordered runs, which this sort merges.
+        times.sort_by(f64::total_cmp);
         let (mut point, mut last) = ([0.0; crate::space::MAX_DIMENSION], 0.0);
         let piece = |time: f64| {
             let (middle, share) = (time.midpoint(last), time - std::mem::replace(&mut last, time));

@@ -5,6 +5,7 @@ mod bench;
 mod commands;
 mod conformance;
 mod figures;
+mod lessons;
 mod program;
 mod stored;
 #[cfg(all(feature = "gui", target_os = "linux"))]

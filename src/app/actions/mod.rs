@@ -45,7 +45,7 @@ impl Actions {
     }
 
     /// Takes the key presses that are shortcuts, unless a text field or a dialog wants them.
-    pub fn read_keys(&mut self, ctx: &egui::Context) {
+    pub fn read_keys(&mut self, ctx: &egui::Context, is_in_lesson: bool) {
         if ctx.memory(|memory| memory.top_modal_layer().is_some()) {
             return;
         }
@@ -71,6 +71,13 @@ impl Actions {
             let (key, modifiers) = match key {
                 Key::Backspace => (Key::Delete, modifiers),
                 Key::Y if modifiers.command => (Key::Z, modifiers.plus(egui::Modifiers::SHIFT)),
+                Key::ArrowLeft | Key::ArrowRight if is_in_lesson && modifiers.shift_only() => {
+                    (key, egui::Modifiers::NONE)
+                }
+                Key::ArrowLeft if is_in_lesson && modifiers.is_none() => (Key::PageUp, modifiers),
+                Key::ArrowRight if is_in_lesson && modifiers.is_none() => (Key::PageDown, modifiers),
+                // Some presenters' clickers send this to start.
+                Key::F5 => (key, egui::Modifiers::NONE),
                 _ => (key, modifiers),
             };
             Action::ALL.iter().copied().find(|action| {

@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 
 use super::Action;
-use crate::app::debugger::Tab;
 use crate::app::desk::Desk;
 use crate::app::editor::Tool;
 use crate::app::panels::Purpose;
 use crate::app::storage::Departure;
 use crate::history::Pace;
-use crate::picture::Layer;
+use crate::picture::Tab;
+use crate::picture::{Layer, Point};
 
 const ZOOM_STEP: f64 = 1.4;
 
@@ -31,6 +31,20 @@ impl Desk<'_> {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
             Action::Open => self.panels.chooser.open(),
+            Action::Gallery => self.panels.gallery.is_open = true,
+            Action::Palette => self.panels.palette = Some(default()),
+            Action::Present => self.present(!self.screen.is_presenting),
+            Action::NextPage => self.classroom.turn_by(1),
+            Action::PreviousPage => self.classroom.turn_by(-1),
+            Action::AddPage => self.begin_page(),
+            Action::Handout => self.save_handout(),
+            Action::CloseLesson => self.leave_lesson(),
+            Action::LargerInterface => self.screen.rescale(1),
+            Action::SmallerInterface => self.screen.rescale(-1),
+            Action::LookLeft => self.workspace.look(Point::NEG_X),
+            Action::LookRight => self.workspace.look(Point::X),
+            Action::LookUp => self.workspace.look(Point::NEG_Y),
+            Action::LookDown => self.workspace.look(Point::Y),
             Action::New => self.ask_to(Departure::New { dimension: 2 }),
             Action::NewSpatial => self.ask_to(Departure::New { dimension: 3 }),
             Action::Save => self.save_scene(None),
@@ -137,11 +151,18 @@ impl Desk<'_> {
                     (Some(Tab::Breakpoints), !self.debugger.is_drawing_region)
             }
             Action::FindNode => (self.debugger.tab, self.debugger.wants_node_field) = (Some(Tab::Node), true),
+            Action::Escape if self.screen.is_presenting && self.panels.notice.is_none() => self.present(false),
             Action::Escape => {
                 (self.debugger.selected, self.debugger.is_drawing_region, self.panels.notice) = (None, false, None);
                 self.editor.cancel();
             }
         }
+    }
+
+    /// A page chooses its own debug panel.
+    fn present(&mut self, is_on: bool) {
+        self.screen.is_presenting = is_on;
+        self.debugger.tab.take_if(|_| is_on && self.classroom.lesson().is_none());
     }
 
     /// For an action that switches something, whether that is on.
@@ -166,6 +187,8 @@ impl Desk<'_> {
         match purpose {
             Purpose::Open => self.ask_to(Departure::Open(path)),
             Purpose::SaveScene => self.save_scene_to(path),
+            Purpose::AddPage => self.add_page_to(path),
+            Purpose::Handout => self.write_handout_to(path),
             Purpose::Export => self.export_to(path),
             Purpose::SaveExperiment => self.panels.report(self.laboratory.save(&path)),
             Purpose::SaveRun => self.save_run_to(path),

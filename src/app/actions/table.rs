@@ -10,11 +10,13 @@ pub enum Menu {
     Run,
     Compare,
     Debug,
+    Teach,
     Help,
 }
 
 impl Menu {
-    pub const ALL: [Self; 7] = [Self::File, Self::Edit, Self::View, Self::Run, Self::Compare, Self::Debug, Self::Help];
+    pub const ALL: [Self; 8] =
+        [Self::File, Self::Edit, Self::View, Self::Run, Self::Compare, Self::Debug, Self::Teach, Self::Help];
 }
 
 pub struct Entry {
@@ -55,7 +57,8 @@ actions! {
     File {
         New: "New scene", CTRL N, "Start an empty 2D scene";
         NewSpatial: "New 3D scene", CTRL_SHIFT N, "Start an empty 3D scene";
-        Open: "Open…", CTRL O, "Open a scene, a map or a saved run";
+        Open: "Open…", CTRL O, "Open a scene, a map, a saved run or a lesson";
+        Gallery: "Gallery…", CTRL G, "Choose among the built-in lessons and scenes";
         Save: "Save scene", CTRL S, "Save the scene with its options";
         SaveAs: "Save scene as…", CTRL_SHIFT S, "Save the scene under another name";
         SaveRun: "Save run…", CTRL R, "Save the scene, options, step, view and breakpoints in one file";
@@ -86,6 +89,12 @@ actions! {
         Fit: "Fit", PLAIN F, "Show the whole scene";
         ZoomIn: "Zoom in", PLAIN Equals, "Look closer";
         ZoomOut: "Zoom out", PLAIN Minus, "Look from farther away";
+        LookLeft: "Look left", CTRL ArrowLeft, "Pan in 2D, or orbit in 3D";
+        LookRight: "Look right", CTRL ArrowRight, "Pan in 2D, or orbit in 3D";
+        LookUp: "Look up", CTRL ArrowUp, "Pan in 2D, or orbit in 3D";
+        LookDown: "Look down", CTRL ArrowDown, "Pan in 2D, or orbit in 3D";
+        LargerInterface: "Larger interface", CTRL Equals, "Scale up the panels and their type";
+        SmallerInterface: "Smaller interface", CTRL Minus, "Scale down the panels and their type";
         NextTheme: "Next theme", PLAIN T, "Light, dark, safe for colour-blind viewers, or greyscale";
         ToggleSetup: "Options panel", PLAIN O, "Show or hide the left panel";
         ToggleCost: "Cost as colour", PLAIN C, "Colour each edge by its cost from the root";
@@ -130,7 +139,16 @@ actions! {
         FindNode: "Find a node…", CTRL F, "Select a node by its number";
         Escape: "Deselect", PLAIN Escape, "Drop the selection and hide the message";
     }
+    Teach {
+        Present: "Present", PLAIN F5, "Full screen with large type and no panels; again, or Escape, to leave";
+        NextPage: "Next page", PLAIN PageDown, "Turn the lesson's page; Right does too, and Shift+Right then steps";
+        PreviousPage: "Previous page", PLAIN PageUp, "Turn back; Left does too, and Shift+Left then steps back";
+        AddPage: "Add this view as a page…", CTRL L, "Put the scene, options, step and view on the end of a lesson";
+        Handout: "Save handout…", CTRL H, "Write the lesson as a PDF";
+        CloseLesson: "Close lesson", CTRL W, "Leave the lesson, and keep its scene";
+    }
     Help {
+        Palette: "Find a command…", CTRL K, "Search every command, scene and lesson";
         ToggleHelp: "Keys and mouse", PLAIN F1, "List every key";
     }
 }

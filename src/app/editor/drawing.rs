@@ -24,6 +24,8 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(place);
     if matches!(desk.editor.tool, Tool::Polygon | Tool::Robot) {
         polygon(response, pointer, desk, stage, extras);
+    } else if desk.editor.tool != Tool::Wall && is_entered(response) {
+        desk.add_in_middle(desk.editor.tool);
     } else {
         if response.drag_started_by(PointerButton::Primary) {
             desk.editor.sketch = Vec::from_iter(origin);
@@ -37,6 +39,12 @@ pub fn handle(response: &Response, desk: &mut Desk<'_>, stage: &Stage, extras: &
         }
     }
     response.dragged_by(PointerButton::Primary) || response.clicked()
+}
+
+/// An Enter that no control or dialog has a claim to.
+fn is_entered(response: &Response) -> bool {
+    let is_claimed = response.ctx.memory(|memory| memory.focused().is_some() || memory.top_modal_layer().is_some());
+    !is_claimed && response.ctx.input(|input| input.key_pressed(Key::Enter))
 }
 
 fn spanned(desk: &Desk<'_>, from: Vector, to: Vector) -> Option<Shape> {

@@ -130,6 +130,15 @@ impl Desk<'_> {
     /// In 2D this picks up a tool to draw with. Above that it puts the shape in the middle of the scene.
     pub fn use_tool(&mut self, tool: Tool) {
         self.set_editing(true);
+        if self.document.scene().dimension() == 2 && tool != Tool::Cylinder {
+            self.editor.tool = tool;
+        } else {
+            self.add_in_middle(tool);
+        }
+    }
+
+    fn add_in_middle(&mut self, tool: Tool) {
+        self.editor.tool = Tool::Select;
         let scene = self.document.scene().clone();
         let (center, size) = (scene.bounds.center(), round_number_below(scene.bounds.longest_side() / 10.0));
         match (tool, scene.dimension()) {
@@ -140,7 +149,7 @@ impl Desk<'_> {
                 degrees: [0.0; 3],
             }),
             (Tool::Cylinder, _) => self.panels.complain("A cylinder needs a 3D scene."),
-            (_, 2) | (Tool::Select, _) => self.editor.tool = tool,
+            (Tool::Select, _) => {}
             (Tool::Box, _) => self.add_shape(Shape::Box {
                 extent: Bounds::around(center.len(), [&center]).grown(size),
                 degrees: [0.0; 3],

@@ -11,13 +11,13 @@ use bevy::prelude::*;
 pub use controls::show as show_controls;
 pub use plots::show as show_plots;
 
-use super::debugger::Tab;
 use super::desk::Desk;
 use super::storage::Departure;
 use super::task::{Task, Worker};
 use crate::bench::{Experiment, Folder, Plot, Trial};
 use crate::error::Error;
 use crate::export::Chart;
+use crate::picture::Tab;
 use crate::planner::Optimum;
 use crate::scene::Scene;
 use crate::words::counted;

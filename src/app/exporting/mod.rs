@@ -2,7 +2,7 @@
 
 mod dialog;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::egui;
@@ -53,7 +53,7 @@ impl Exporter {
 
 impl Desk<'_> {
     /// The window's moment and view, as options that a command can spell.
-    fn view_options(&self, format: Format) -> ViewOptions {
+    pub fn view_options(&self, format: Format) -> ViewOptions {
         let (view, moment, usual) = (&self.workspace.view, self.planner.moment(), Camera::default());
         let (is_at_rest, is_alone) = (format.is_clip() || self.planner.has_ended(), !self.planner.is_racing());
         let (show, hide) = view.layers.differences(Layers::default());
@@ -127,17 +127,30 @@ impl Desk<'_> {
         free.into_iter().for_each(|path| self.start_export(options.clone(), path));
     }
 
+    pub fn write_handout_to(&mut self, path: PathBuf) {
+        if let Some(lesson) = self.classroom.lesson().cloned() {
+            self.start_writing(path, move |path, progress| lesson.write_handout(path, progress));
+        }
+    }
+
     fn start_export(&mut self, options: FigureOptions, path: PathBuf) {
+        let figure = self.figure(options);
+        self.start_writing(path, move |path, progress| figure?.export(path, progress));
+    }
+
+    /// `write` returns its warnings.
+    fn start_writing(
+        &mut self,
+        path: PathBuf,
+        write: impl FnOnce(&Path, &Progress<'_>) -> Result<Vec<String>, Error> + Send + 'static,
+    ) {
         if self.exporter.is_exporting() {
             return self.panels.complain("Another export is still running.");
         }
-        let figure = self.figure(options);
         (self.exporter.status, self.panels.notice) = (None, None);
         self.exporter.task = Some(Task::spawn(move |worker| {
             let report = |activity, done, total| worker.publish(Status::Working { activity, done, total });
-            let warnings =
-                figure.and_then(|figure| figure.export(&path, &Progress { cancel: &worker.cancel, report: &report }));
-            Status::Ended(warnings.map(|warnings| {
+            Status::Ended(write(&path, &Progress { cancel: &worker.cancel, report: &report }).map(|warnings| {
                 warnings
                     .iter()
                     .fold(format!("Wrote {}.", path.display()), |text, warning| format!("{text} Note: {warning}."))

@@ -12,6 +12,8 @@ pub enum Purpose {
     SaveRun,
     SaveExperiment,
     Export,
+    AddPage,
+    Handout,
 }
 
 #[derive(Default)]
@@ -52,6 +54,12 @@ impl Chooser {
             .default_file_name(name)
             .add_save_extension(extension, extension)
             .default_save_extension(extension);
+        // A page goes on the end of a lesson that is there already.
+        if purpose == Purpose::AddPage {
+            let labels = dialog.labels_mut();
+            labels.overwrite_file_modal_text = "is there already. Add the page to its end?".into();
+            labels.overwrite = "Add the page".into();
+        }
         dialog.save_file();
         self.open = Some((purpose, dialog));
     }

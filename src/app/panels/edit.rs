@@ -91,8 +91,8 @@ fn tools(ui: &mut Ui, desk: &mut Desk<'_>) {
         match (desk.editor.tool, scene.dimension()) {
             (_, 4..) => "Above 3D, shapes are edited by number.",
             (_, 3) => "Click a shape, then drag it or a handle. The diamond lifts it.",
-            (Tool::Box, _) => "Drag from corner to corner.",
-            (Tool::Ball, _) => "Drag from the centre outward.",
+            (Tool::Box, _) => "Drag from corner to corner, or press Enter.",
+            (Tool::Ball, _) => "Drag from the centre outward, or press Enter.",
             (Tool::Wall, _) => "Drag from end to end.",
             (Tool::Robot, _) => "Click the robot's outline round the start. To close it, press Enter.",
             (Tool::Polygon, _) => "Click each vertex. To close it, click the first one or press Enter.",

@@ -25,7 +25,9 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
         ui.spacing_mut().item_spacing.y = 3.0;
         dialog_scroll(ctx).show(ui, |ui| {
             ui.horizontal_top(|ui| {
-                for menus in [&[Menu::File, Menu::View][..], &[Menu::Edit, Menu::Run], &[Menu::Debug, Menu::Help]] {
+                for menus in
+                    [&[Menu::File, Menu::View][..], &[Menu::Edit, Menu::Run], &[Menu::Debug, Menu::Teach, Menu::Help]]
+                {
                     ui.vertical(|ui| menus.iter().for_each(|&menu| keys(ui, menu)));
                     ui.add_space(16.0);
                 }

@@ -21,6 +21,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
                 }
             });
         }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            desk.actions.button(ui, Action::Palette);
+            desk.actions.bind(ui.button("Lessons and scenes…"), Action::Gallery);
+        });
     });
 }
 

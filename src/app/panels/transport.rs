@@ -49,6 +49,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
             timeline::show(ui, desk);
         });
     });
+    if desk.classroom.lesson().is_none() {
+        show_sentence(ui, desk);
+    } else {
+        // The page's caption has the room.
+        ui.add(egui::Label::new(sentence(ui, desk).small()).truncate());
+    }
+}
+
+pub fn show_sentence(ui: &mut Ui, desk: &Desk<'_>) {
     // Room for two lines, so that a long sentence does not move the workspace.
     let sentence = sentence(ui, desk).size(15.5);
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 38.0), Layout::left_to_right(Align::Center), |ui| {

@@ -10,7 +10,6 @@ mod speed;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-pub use race::MOST_LANES;
 use runner::Runner;
 pub use speed::Speed;
 
@@ -38,6 +37,8 @@ pub struct Planner {
     lines: Memo<StepNumber, Vec<Line>>,
     /// Stays on at the end of a run, so that the next run plays too.
     is_playing: bool,
+    /// Playing pauses here, once.
+    curtain: Option<Tick>,
     pub speed: Speed,
     /// The part of a step that is due but not yet taken.
     credit: f32,
@@ -66,6 +67,7 @@ impl Planner {
             inside: None,
             lines: default(),
             is_playing: true,
+            curtain: None,
             speed: Speed::ONE_A_FRAME,
             credit: 0.0,
             breakpoints: default(),
@@ -146,6 +148,11 @@ impl Planner {
         self.is_playing = true;
     }
 
+    pub fn play_up_to(&mut self, tick: Tick) {
+        self.restart();
+        self.curtain = Some(tick);
+    }
+
     pub fn run_to_end(&mut self) {
         self.seek(StepNumber::MAX);
         self.is_playing = true;
@@ -157,7 +164,7 @@ impl Planner {
 
     pub fn go_to(&mut self, moment: Moment) {
         (self.wanted, self.inside, self.hit, self.credit, self.is_playing) = (moment, None, None, 0.0, false);
-        self.clock = None;
+        (self.clock, self.curtain) = (None, None);
         self.enter_line();
     }
 
@@ -263,6 +270,9 @@ impl Planner {
         }
         self.credit += self.speed.steps_in(seconds) * self.ticks_per_step();
         let due = now.saturating_add(self.credit as Tick).min(last);
+        if let Some(curtain) = self.curtain.filter(|&curtain| curtain <= due) {
+            return self.seek_tick(curtain);
+        }
         if !self.stop_by(self.history().map_or(0, |history| history.at_tick(self.pace, due).step)) {
             (self.clock, self.credit) = (Some(due), self.credit.fract());
         }

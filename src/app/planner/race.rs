@@ -3,10 +3,8 @@
 use super::Planner;
 use super::runner::Runner;
 use crate::history::{History, Pace, Snapshot, StepNumber, Tick, first_difference};
-use crate::scene::{Algorithm, Entrant, Scene};
+use crate::scene::{Algorithm, Entrant, MOST_ENTRANTS, Scene};
 use std::sync::Arc;
-
-pub const MOST_LANES: usize = 4;
 
 impl Planner {
     /// Empty unless there is a race.
@@ -21,7 +19,7 @@ impl Planner {
     /// Fewer than two end the race.
     pub fn set_entrants(&mut self, entrants: Vec<Entrant>) {
         self.entrants = if entrants.len() < 2 { Vec::new() } else { entrants };
-        self.entrants.truncate(MOST_LANES);
+        self.entrants.truncate(MOST_ENTRANTS);
         self.lane = self.lane.min(self.entrants.len().saturating_sub(1));
         self.pace = if self.is_racing() { self.pace } else { Pace::Steps };
     }

@@ -4,6 +4,7 @@ mod opening;
 mod recent;
 mod recovery;
 mod saving;
+mod settings;
 mod watch;
 
 use std::path::PathBuf;
@@ -16,6 +17,7 @@ pub use opening::{Departure, Opened};
 use recent::Recent;
 pub use recovery::Draft;
 use recovery::Recovery;
+pub use settings::Memory;
 use watch::Watch;
 
 use super::desk::Desk;

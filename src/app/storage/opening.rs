@@ -11,6 +11,8 @@ use crate::app::document::Document;
 use crate::app::task::Task;
 use crate::error::Result;
 use crate::export::FigureOptions;
+use crate::lesson::Lesson;
+use crate::picture::View;
 use crate::planner::Planner;
 use crate::saved_run::SavedRun;
 use crate::scene::{Options, Scene, builtin};
@@ -47,6 +49,13 @@ impl Opened {
         Ok(Self { run, file, base })
     }
 
+    /// A lesson's page. Its scene belongs to the lesson, so Save asks for a new name and nothing is watched.
+    pub fn page(mut run: SavedRun) -> Self {
+        let base = run.scene.source.path().is_none().then(|| builtin::find(run.scene.source.label())).flatten();
+        run.scene.source.forget_path();
+        Self { run, file: None, base: base.and_then(Result::ok).map(Arc::new) }
+    }
+
     fn scene(scene: Scene) -> Self {
         Self { run: scene.into(), file: None, base: None }
     }
@@ -72,6 +81,7 @@ impl Desk<'_> {
 
     pub fn depart(&mut self, departure: Departure) {
         match departure {
+            Departure::Open(path) if Lesson::is_named_by(&path) => self.open_lesson(&path),
             Departure::Open(path) => {
                 self.storage.opening = Some(Task::spawn(move |_| Opened::file(&path, &Options::default())))
             }
@@ -89,6 +99,7 @@ impl Desk<'_> {
             Departure::Scene(scene) => self.load(Opened::scene(*scene)),
             Departure::Quit => {
                 self.exporter.abandon();
+                self.memory.store_now();
                 self.storage.recovery.discard();
                 self.exit.write(AppExit::Success);
             }
@@ -96,6 +107,7 @@ impl Desk<'_> {
     }
 
     pub fn load(&mut self, Opened { run, file, base }: Opened) {
+        self.leave_lesson();
         *self.document = Document::new(Arc::new(run.scene));
         self.planner.start_afresh(self.document.scene());
         // The old stage may have more axes than the new scene's states.
@@ -114,7 +126,9 @@ impl Desk<'_> {
         }
         match run.moment {
             Some(moment) => {
-                (self.workspace.view, self.planner.breakpoints) = (run.view, run.breakpoints);
+                // --step and --paused give a plain scene a moment too, but no theme of its own.
+                let theme = if base.is_some() { self.workspace.view.theme } else { run.view.theme };
+                (self.workspace.view, self.planner.breakpoints) = (View { theme, ..run.view }, run.breakpoints);
                 self.planner.go_to(moment);
             }
             // A plain scene keeps the layers, and the breakpoints that name no place in the old one.

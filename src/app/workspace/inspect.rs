@@ -3,10 +3,10 @@
 use bevy_egui::egui::{CursorIcon, PointerButton, Response};
 
 use super::Stage;
-use crate::app::debugger::Tab;
 use crate::app::desk::Desk;
 use crate::app::panels::debugger::node;
 use crate::picture::Highlights;
+use crate::picture::Tab;
 
 const BLOCKED_IN_TOOLTIP: usize = 3;
 

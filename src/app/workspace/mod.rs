@@ -19,6 +19,7 @@ use crate::scene::Scene;
 
 /// Between the bounds and the edge of the workspace.
 const MARGIN: f32 = 14.0;
+const KEY_SHIFT: f32 = 40.0;
 
 #[derive(Resource, Default)]
 pub struct Workspace {
@@ -87,6 +88,15 @@ impl Workspace {
         }
     }
 
+    /// Moves the camera as a short drag the other way would.
+    pub fn look(&mut self, direction: Point) {
+        match &self.stage {
+            Some(stage) if stage.lens.is_spatial() => self.view.camera.orbit(direction * -KEY_SHIFT),
+            Some(stage) => self.view.camera.pan(&stage.lens, direction * -KEY_SHIFT),
+            None => {}
+        }
+    }
+
     /// Centres the view on a state that lies outside it.
     pub fn bring_into_view(&mut self, state: &[f64]) {
         if let Some(stage) = self.stage.as_ref().filter(|stage| {
@@ -119,7 +129,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     let frame = |top: i8, bottom: i8| {
         egui::Frame::NONE.fill(backdrop).inner_margin(egui::Margin { left: 14, right: 14, top, bottom })
     };
-    if desk.planner.is_racing() {
+    if desk.planner.is_racing() && !desk.screen.is_presenting && desk.classroom.lesson().is_none() {
         egui::Panel::top("race").frame(frame(6, 0)).show_separator_line(false).show(ui, |ui| race::bar(ui, desk));
     }
     egui::Panel::bottom("legend").frame(frame(0, 6)).show_separator_line(false).show(ui, |ui| legend(ui, desk));
@@ -167,7 +177,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
         let view = shown_view(workspace, desk.editor.is_open);
         let highlights =
             Highlights { robot_along: workspace.robot_along, ..desk.debugger.highlights(&desk.planner, lane) };
-        let picture = stage.picture(&view, workspace.theme(), desk.planner.snapshot_of(lane), highlights);
+        let mut picture = stage.picture(&view, workspace.theme(), desk.planner.snapshot_of(lane), highlights);
+        picture.weight *= if desk.screen.is_presenting { super::screen::PRESENTED_WEIGHT } else { 1.0 };
         workspace.canvases.extend((workspace.canvases.len()..=lane).map(Canvas::new));
         workspace.canvases[lane].show(ui, area, easel, &picture, extras.clone());
         workspace.is_drawn &= workspace.canvases[lane].is_complete();

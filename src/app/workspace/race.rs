@@ -4,9 +4,9 @@ use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, emath::GuiRoundin
 
 use crate::app::actions::Action;
 use crate::app::desk::Desk;
-use crate::app::planner::MOST_LANES;
 use crate::app::style;
 use crate::history::Pace;
+use crate::scene::MOST_ENTRANTS;
 
 /// In a narrower pane the score takes two lines.
 const WIDE_PANE: f32 = 390.0;
@@ -48,7 +48,7 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk<'_>) {
         }
         ui.add_space(12.0);
         desk.actions.button(ui, Action::FirstDifference);
-        ui.add_enabled_ui(desk.planner.lane_count() < MOST_LANES, |ui| desk.actions.button(ui, Action::AddPane));
+        ui.add_enabled_ui(desk.planner.lane_count() < MOST_ENTRANTS, |ui| desk.actions.button(ui, Action::AddPane));
         desk.actions.button(ui, Action::RemovePane);
     });
 }

@@ -1,6 +1,6 @@
 //! One file for each format of still.
 
-mod pdf;
+pub mod pdf;
 pub mod raster;
 mod svg;
 mod tikz;
@@ -72,7 +72,7 @@ impl Format {
         match self {
             Self::Svg => Ok(svg::encode(page, run).into_bytes()),
             Self::Tikz => Ok(tikz::encode(page, run).into_bytes()),
-            Self::Pdf => pdf::encode(page, run),
+            Self::Pdf => pdf::encode(std::slice::from_ref(page), Some(run)),
             _ => raster::png(raster::draw(page)?, page, Some(run)),
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, UnicodeCmap};
-use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
+use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str, TextStr};
 use subsetter::GlyphRemapper;
 
 use super::{circle_curves, number, rgb};
@@ -38,43 +38,40 @@ fn font_name(font: Font) -> Name<'static> {
     Name(if font == Font::Bold { b"BFMTSB+Inter-SemiBold" } else { b"BFMTRG+Inter-Regular" })
 }
 
-pub fn encode(page: &Page, run: &str) -> Result<Vec<u8>> {
+pub fn encode(pages: &[Page], run: Option<&str>) -> Result<Vec<u8>> {
     let mut writer =
         Writer { content: Content::new(), opacities: BTreeSet::new(), opacity: [u8::MAX; 2], fonts: BTreeMap::new() };
-    let (scale, size) = (page.points_per_unit(), page.size * page.points_per_unit());
-    writer.content.transform([scale, 0.0, 0.0, -scale, 0.0, size.y]).set_line_cap(LineCapStyle::RoundCap).save_state();
-    page.marks.iter().for_each(|mark| writer.mark(mark));
-    writer.content.restore_state();
-
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     // pdfTeX warns about newer files than this.
     pdf.set_version(1, 5);
-    let [info, catalog, tree, page_id, contents] = [(); 5].map(|()| next.bump());
-    pdf.document_info(info).producer(TextStr("bfmt")).pair(Name(b"Run"), Str(run.as_bytes()));
+    let [info, catalog, tree] = [(); 3].map(|()| next.bump());
+    let sheets: Vec<[Ref; 2]> = pages.iter().map(|_| [next.bump(), next.bump()]).collect();
+    pdf.document_info(info).producer(TextStr("bfmt")).pairs(run.map(|run| (Name(b"Run"), Str(run.as_bytes()))));
     pdf.catalog(catalog).pages(tree);
-    pdf.pages(tree).kids([page_id]).count(1);
-    pdf.stream(contents, &compress_to_vec_zlib(&writer.content.finish(), 6)).filter(Filter::FlateDecode);
+    pdf.pages(tree).kids(sheets.iter().map(|&[sheet, _]| sheet)).count(pages.len() as i32);
+    for (page, &[_, contents]) in pages.iter().zip(&sheets) {
+        pdf.stream(contents, &compress_to_vec_zlib(&writer.page(page).finish(), 6)).filter(Filter::FlateDecode);
+    }
     let fonts: Vec<(Name<'_>, Ref)> = writer
         .fonts
         .iter()
         .map(|(&font, subset)| Ok((font_name(font), embed(&mut pdf, &mut next, font, subset)?)))
         .collect::<Result<_>>()?;
-    let mut sheet = pdf.page(page_id);
-    sheet.parent(tree).media_box(Rect::new(0.0, 0.0, size.x, size.y)).contents(contents);
-    let mut resources = sheet.resources();
-    resources.fonts().pairs(fonts);
-    let mut states = resources.ext_g_states();
-    for opacity in writer.opacities {
-        let [fill, stroke] = opacity.map(|alpha| f32::from(alpha) / 255.0);
-        states
-            .insert(Name(opacity_name(opacity).as_bytes()))
-            .start::<pdf_writer::writers::ExtGraphicsState<'_>>()
-            .non_stroking_alpha(fill)
-            .stroking_alpha(stroke);
+    for (page, [sheet, contents]) in pages.iter().zip(sheets) {
+        let (mut sheet, size) = (pdf.page(sheet), page.size * page.points_per_unit());
+        sheet.parent(tree).media_box(Rect::new(0.0, 0.0, size.x, size.y)).contents(contents);
+        let mut resources = sheet.resources();
+        resources.fonts().pairs(fonts.iter().copied());
+        let mut states = resources.ext_g_states();
+        for &opacity in &writer.opacities {
+            let [fill, stroke] = opacity.map(|alpha| f32::from(alpha) / 255.0);
+            states
+                .insert(Name(opacity_name(opacity).as_bytes()))
+                .start::<pdf_writer::writers::ExtGraphicsState<'_>>()
+                .non_stroking_alpha(fill)
+                .stroking_alpha(stroke);
+        }
     }
-    states.finish();
-    resources.finish();
-    sheet.finish();
     Ok(pdf.finish())
 }
 
@@ -120,6 +117,18 @@ fn embed(pdf: &mut Pdf, next: &mut Ref, font: Font, subset: &Subset) -> Result<R
 }
 
 impl Writer {
+    fn page(&mut self, page: &Page) -> Content {
+        let (scale, size) = (page.points_per_unit(), page.size * page.points_per_unit());
+        self.opacity = [u8::MAX; 2];
+        self.content
+            .transform([scale, 0.0, 0.0, -scale, 0.0, size.y])
+            .set_line_cap(LineCapStyle::RoundCap)
+            .save_state();
+        page.marks.iter().for_each(|mark| self.mark(mark));
+        self.content.restore_state();
+        std::mem::replace(&mut self.content, Content::new())
+    }
+
     fn mark(&mut self, mark: &Mark) {
         match mark {
             Mark::Shape { outline, fill, pen } => self.shape(outline, *fill, *pen),

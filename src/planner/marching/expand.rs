@@ -114,7 +114,27 @@ impl MarchingTree {
             let cost = if reach.includes(neighbor) { self.cost(parent) + neighbor.distance } else { f64::INFINITY };
             u128::from(cost.to_bits()) << 64 | u128::from(neighbor.node) << 32 | u128::from(parent)
         };
-        let best = self.candidates.iter().map(offer).min()?;
+        let best = if samples.space().has_terrain() {
+            let floor = |parent: Slot| self.cost(parent) + samples.space().least_cost(state, samples.state(parent));
+            least_above_floors(self.candidates.iter().map(|&parent| (floor(parent), parent)).collect(), offer)?
+        } else {
+            self.candidates.iter().map(offer).min()?
+        };
         Some((f64::from_bits((best >> 64) as u64), best as Slot)).filter(|(cost, _)| cost.is_finite())
     }
+}
+
+/// The least offer, without asking those whose floor is already above it.
+fn least_above_floors(mut floors: Vec<(f64, Slot)>, offer: impl Fn(&Slot) -> u128) -> Option<u128> {
+    /// An integral's rounding may put it just under its floor.
+    const SLACK: f64 = 1.0 - 1e-9;
+    floors.sort_unstable_by_key(|(floor, _)| floor.to_bits());
+    let mut best = offer(&floors.first()?.1);
+    for (floor, parent) in &floors[1..] {
+        if u128::from((floor * SLACK).to_bits()) > best >> 64 {
+            break;
+        }
+        best = best.min(offer(parent));
+    }
+    Some(best)
 }

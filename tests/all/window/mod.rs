@@ -7,3 +7,4 @@ mod editing;
 mod exporting;
 mod playing;
 mod racing;
+mod teaching;

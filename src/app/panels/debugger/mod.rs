@@ -11,8 +11,8 @@ mod why;
 use bevy_egui::egui::{self, Button, Ui};
 
 use crate::app::actions::Action;
-use crate::app::debugger::Tab;
 use crate::app::desk::Desk;
+use crate::picture::Tab;
 
 const TABS: [(Tab, &str, Action); 6] = [
     (Tab::Code, "Code", Action::ShowCode),

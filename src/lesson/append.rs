@@ -1,0 +1,83 @@
+//! Adds a page to the end of a lesson's file, and leaves the rest of its text as it is.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use toml_edit::{DocumentMut, Item, Table, Value};
+
+use super::{FORMAT_VERSION, Lesson, Page};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::history::{Moment, StepNumber};
+use crate::saved_run::{self, SavedRun};
+use crate::scene::{Options, Scene, Source};
+
+pub struct NewPage<'a> {
+    /// All but its scene and options.
+    pub page: Page,
+    pub scene: &'a Scene,
+    /// The built-in scene or the file that `scene` came from.
+    pub base: Option<&'a Scene>,
+}
+
+impl NewPage<'_> {
+    /// If there is no such file yet, it starts as a copy of `model`, or else with this page alone.
+    pub fn append_to(mut self, path: &Path, model: Option<&Lesson>) -> Result<Lesson> {
+        let text = match model {
+            _ if path.exists() => Lesson::open(path)?.source.contents().to_owned(),
+            Some(model) => model.source.contents().to_owned(),
+            None => format!("lesson_version = {FORMAT_VERSION}\n"),
+        };
+        let carried = self.name_scene(path);
+        let table = table_of(&self.page).map_err(|error| error.in_file(path.display()))?;
+        let text = format!("{}\n\n[[pages]]\n{table}", text.trim_end());
+        let lesson = Lesson::parse(Source::file(path, text.as_str()))?;
+        if let Some(file) = carried {
+            let at_end = Some(Moment { step: StepNumber::MAX, line: None });
+            files::write(&file, SavedRun { moment: at_end, ..self.scene.clone().into() }.to_text()?)?;
+        }
+        files::write(path, text).map(|()| lesson)
+    }
+
+    /// A scene that options cannot make from its base goes in a saved run beside the lesson, whose path this returns.
+    fn name_scene(&mut self, lesson: &Path) -> Option<PathBuf> {
+        let options = self.base.and_then(|base| Options::reproducing(base, self.scene));
+        // TOML's integers stop short of the largest seeds.
+        let fits = |options: &Options| options.sample_file.is_none() && options.seed.is_none_or(|seed| seed >> 63 == 0);
+        let name = |base: &Scene| match base.source.path() {
+            Some(file) => {
+                pathdiff::diff_paths(file.canonicalize().ok()?, lesson.with_file_name(".").canonicalize().ok()?)
+            }
+            None => Some(base.source.label().into()),
+        };
+        if let (Some(options), Some(name)) = (options.filter(fits), self.base.and_then(name)) {
+            (self.page.scene, self.page.planner) = (Some(name), options);
+            return None;
+        }
+        let stem = lesson.file_stem().unwrap_or_default().to_string_lossy();
+        let names = (1..).map(|number| lesson.with_file_name(format!("{stem}-{number}.{}", saved_run::EXTENSION)));
+        let file = names.into_iter().find(|file| !file.exists())?;
+        self.page.scene = file.file_name().map(PathBuf::from);
+        Some(file)
+    }
+}
+
+/// One line for each key that says something.
+fn table_of(page: &impl Serialize) -> Result<Table> {
+    let document: DocumentMut = toml::to_string(page).map_err(Error::new)?.parse().map_err(Error::new)?;
+    let says_nothing = |value: &Value| match value {
+        Value::Array(items) => items.is_empty(),
+        Value::InlineTable(table) => table.is_empty(),
+        _ => false,
+    };
+    let mut table = Table::new();
+    for (key, item) in document.iter() {
+        let Ok(mut value) = item.clone().into_value() else { continue };
+        value.as_inline_table_mut().into_iter().for_each(|inner| inner.retain(|_, value| !says_nothing(value)));
+        if !says_nothing(&value) && value.as_bool() != Some(false) {
+            table.insert(key, Item::Value(value));
+        }
+    }
+    table.fmt();
+    Ok(table)
+}

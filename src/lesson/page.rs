@@ -1,0 +1,175 @@
+//! One page: what it says to show, and the runs that it comes to.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Lesson;
+use super::caption::{Caption, Check};
+use super::quantity::Pane;
+use crate::error::Result;
+use crate::export::{ClipOptions, Figure, PageOptions, Panel, Planned, ViewOptions};
+use crate::history::{Breakpoints, History, Moment, Pace, Recorder, Tick};
+use crate::picture::{Layer, Tab};
+use crate::planner::{Cancel, Planner};
+use crate::saved_run::SavedRun;
+use crate::scene::keyword::keyword_enum;
+use crate::scene::{Entrant, MOST_ENTRANTS, Options, builtin};
+
+keyword_enum! {
+    /// A breakpoint. The page shows the first step at which its first pane meets it.
+    pub enum Until {
+        #[default]
+        FirstContact,
+        BetterMeeting,
+        BlockedEdge,
+        Insert,
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table with a `title` and a `caption`")]
+pub struct Page {
+    pub title: String,
+    pub caption: String,
+    pub scene: Option<PathBuf>,
+    pub planner: Options,
+    pub race: Vec<Entrant>,
+    pub pace: Option<Pace>,
+    pub view: ViewOptions,
+    pub until: Option<Until>,
+    /// The run plays up to the page's step, where by default it opens there.
+    pub play: bool,
+    pub panel: Option<Tab>,
+    pub checks: Vec<String>,
+}
+
+/// What the window needs to show a page.
+#[derive(Clone)]
+pub struct Staging {
+    /// With no moment, it is shown at its end.
+    pub run: SavedRun,
+    /// One for each pane.
+    histories: Vec<Arc<History>>,
+}
+
+/// A page's words, with its runs' numbers.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub caption: String,
+    /// The checks that fail.
+    pub doubts: Vec<String>,
+}
+
+impl Page {
+    /// What is wrong, and under which key.
+    pub(super) fn validate(&self) -> std::result::Result<(), (&'static str, String)> {
+        if !matches!(self.race.len(), 0 | 2..=MOST_ENTRANTS) {
+            return Err(("race", "a `race` has two to four planners".into()));
+        }
+        if self.until.is_some() && self.view.step.is_some() {
+            return Err(("until", "give `until` or a `step`, not both".into()));
+        }
+        if self.view.crop.is_some() {
+            return Err(("view", "`crop` is for figures; use `zoom` and `offset`".into()));
+        }
+        if !self.race.is_empty() && (self.view.line.is_some() || self.view.select.is_some()) {
+            return Err(("view", "`line` and `select` are for a page with no `race`".into()));
+        }
+        Caption::parse(&self.caption, self.pane_count()).map_err(|cause| ("caption", cause))?;
+        self.checks
+            .iter()
+            .try_for_each(|check| Check::parse(check, self.pane_count()).map(drop))
+            .map_err(|cause| ("checks", cause))
+    }
+
+    fn pane_count(&self) -> usize {
+        self.race.len().max(1)
+    }
+
+    /// Where its breakpoint falls in `first`, on the clock that the panes share.
+    fn stop_in(&self, first: &History) -> Option<Tick> {
+        let until = self.until?;
+        let breakpoints = Breakpoints {
+            first_contact: until == Until::FirstContact,
+            better_meeting: until == Until::BetterMeeting,
+            blocked_edge: until == Until::BlockedEdge,
+            insert: until == Until::Insert,
+            ..Breakpoints::default()
+        };
+        Some(first.after(breakpoints.stops(first).first()?.0).tick(self.pace()))
+    }
+
+    pub fn pace(&self) -> Pace {
+        self.pace.filter(|_| !self.race.is_empty()).unwrap_or_default()
+    }
+
+    /// Reads the numbers off finished runs, which need not be the page's own: the user may have dragged something.
+    pub fn read(&self, histories: &[Arc<History>], moment: Option<Moment>, cancel: &Cancel) -> Reading {
+        let own = moment.filter(|_| self.until.is_none()).map(|moment| moment.step);
+        let tick = histories.first().and_then(|first| self.stop_in(first)).or(own).unwrap_or(Tick::MAX);
+        let panes: Vec<Pane<'_>> =
+            histories.iter().map(|history| Pane::new(history.at_tick(self.pace(), tick), cancel)).collect();
+        let count = self.pane_count();
+        Reading {
+            caption: Caption::parse(&self.caption, count).map(|caption| caption.fill(&panes)).unwrap_or_default(),
+            doubts: self.checks.iter().filter_map(|check| Check::parse(check, count).ok()?.doubt(&panes)).collect(),
+        }
+    }
+}
+
+impl Lesson {
+    /// Opens a page's scene and plans its runs.
+    pub fn stage(&self, place: usize, cancel: &Cancel) -> Result<Staging> {
+        let page = &self.pages[place];
+        let mut run = self.open_scene(page).map_err(|error| self.blame(place, "scene", error))?;
+        let plan = |lane: usize| {
+            let scene = page.race.get(lane).map_or_else(|| run.scene.clone(), |entrant| entrant.scene(&run.scene));
+            Ok(Arc::new(Recorder::new(Arc::new(scene), cancel.clone())?.finish()?))
+        };
+        let histories = (0..page.pane_count()).map(plan).collect::<Result<Vec<_>>>();
+        let histories = histories.map_err(|error| self.blame(place, "planner", error))?;
+        let step = page.stop_in(&histories[0]).or(page.view.step);
+        if let (Some(until), None) = (page.until, step) {
+            return Err(self.blame(place, "until", format!("this run never comes to `{until}`")));
+        }
+        ViewOptions { step, ..page.view.clone() }.apply(&mut run).map_err(|cause| self.blame(place, "view", cause))?;
+        Ok(Staging { run, histories })
+    }
+
+    fn open_scene(&self, page: &Page) -> Result<SavedRun> {
+        let named = page.scene.as_ref().or(self.scene.as_ref()).cloned().unwrap_or_default();
+        let path = self.source.resolve(&named);
+        // A built-in lesson must not change with the files that happen to lie about.
+        let is_file = self.source.path().is_some() && path.is_file();
+        let mut run = match named.to_str().and_then(builtin::find) {
+            Some(scene) if !is_file => scene?.into(),
+            _ => SavedRun::open(&path)?,
+        };
+        for options in page.scene.is_none().then_some(&self.planner).into_iter().chain([&page.planner]) {
+            let sample_file = options.sample_file.as_ref().map(|file| self.source.resolve(file));
+            run.scene = run.scene.with_options(&Options { sample_file, ..options.clone() })?;
+        }
+        run.scene.suggest_query()?;
+        Planner::rehearse(&run.scene).map(|()| run)
+    }
+
+    pub(super) fn figure(&self, place: usize, cancel: &Cancel) -> Result<(Figure, Reading)> {
+        let (page, Staging { run, histories }) = (&self.pages[place], self.stage(place, cancel)?);
+        let reading = page.read(&histories, run.moment, cancel);
+        let panel = |(lane, history): (usize, Arc<History>)| {
+            let mut run = SavedRun { scene: (*history.scene).clone(), ..run.clone() };
+            // As in the window, only the first pane has this.
+            run.view.layers = run.view.layers.changed(&[], if lane > 0 { &[Layer::Laziness] } else { &[] });
+            let title = page.race.get(lane).map(Entrant::title).unwrap_or_default();
+            let mut panel = Panel::new(run, &ViewOptions::default(), title)?;
+            panel.history = Some(Planned(history));
+            Ok(panel)
+        };
+        let panels = histories.into_iter().enumerate().map(panel).collect::<Result<_>>()?;
+        let scoreboard = Some(!page.race.is_empty());
+        let page = PageOptions { scoreboard, pace: Some(page.pace()), ..PageOptions::default() };
+        Ok((Figure { panels, page, clip: ClipOptions::default() }, reading))
+    }
+}

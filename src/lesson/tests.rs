@@ -1,0 +1,89 @@
+use std::path::Path;
+
+use super::*;
+use crate::history::Moment;
+use crate::planner::{Cancel, Planner};
+use crate::scene::Scene;
+use crate::words::{grouped, rounded};
+
+fn lesson(text: &str) -> Result<Lesson> {
+    Lesson::parse(Source::text("my.lesson", text))
+}
+
+fn reading(lesson: &Lesson, place: usize) -> Reading {
+    lesson.figure(place, &Cancel::default()).unwrap().1
+}
+
+#[test]
+fn every_built_in_page_shows_what_it_claims() {
+    let mut faults = Vec::new();
+    for lesson in builtin::all().unwrap() {
+        for (place, page) in lesson.pages.iter().enumerate() {
+            let (Reading { caption, mut doubts }, name) = (reading(&lesson, place), lesson.source.label());
+            println!("{name} {}: {caption}", place + 1);
+            doubts.extend(page.checks.is_empty().then(|| "it has no check".into()));
+            doubts.extend((caption.contains("(none)") || caption.len() > 330).then_some(caption));
+            faults.extend(doubts.into_iter().map(|doubt| format!("{name}, page {}: {doubt}", place + 1)));
+        }
+        assert!(Scene::open(lesson.source.label()).is_err(), "a scene has its name");
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn captions_quote_the_planner_and_false_claims_are_caught() {
+    let lesson = lesson(
+        "scene = 'maze'\n[[pages]]\nrace = ['bfmt', 'fmt']\ncaption = '{cost} in {2.steps}, {{not} this'\n\
+         checks = ['1.steps < 2.steps', '1.steps > 2.steps', 'paths = 1', '2.meet > 0']",
+    )
+    .unwrap();
+    let [two, one] = ["bfmt", "fmt"].map(|name| {
+        let scene = name.parse::<crate::scene::Entrant>().unwrap().scene(&Scene::open("maze").unwrap());
+        Planner::new(&scene).unwrap().solve()
+    });
+    let Reading { caption, doubts } = reading(&lesson, 0);
+    assert_eq!(caption, format!("{} in {}, {{not}} this", rounded(two.cost.unwrap()), grouped(one.expansions)));
+    assert!(doubts.len() == 2 && doubts[1].contains("2.meet"), "{doubts:?}");
+}
+
+#[test]
+fn faults_name_their_line_and_page() {
+    for (lines, expected) in [
+        ("caption = '{price}'", "my.lesson:4: page 2: `price` is not one of: steps, cost"),
+        ("caption = '{3.cost}'", "my.lesson:4: page 2: `3.cost` needs a pane from 1 to 1"),
+        ("caption = 'a { b'", "my.lesson:4: page 2: a `{` has no `}`"),
+        ("checks = ['cost']", "my.lesson:4: page 2: `cost` needs <, > or ="),
+        ("race = ['fmt']", "my.lesson:4: page 2: a `race` has two to four"),
+        ("titel = 'x'", "my.lesson:4: unknown key `titel`"),
+        ("scene = 'nowhere'", "my.lesson:4: page 2: nowhere: there is no such file"),
+        ("until = 'insert'", "my.lesson:4: page 2: this run never comes to `insert`"),
+        ("view = { zoom = 0 }", "my.lesson:4: page 2: a camera needs"),
+    ] {
+        let staged = lesson(&format!("scene = 'islands'\n[[pages]]\n[[pages]]\n{lines}"))
+            .and_then(|lesson| lesson.stage(1, &Cancel::default()));
+        let error = staged.err().unwrap().to_string();
+        assert!(error.starts_with(expected), "{error}");
+    }
+    assert!(lesson("title = 'Empty'").unwrap_err().to_string().contains("[[pages]]"));
+}
+
+#[test]
+fn an_added_page_reopens_its_view_and_keeps_the_teachers_text() {
+    let (folder, base) = (tempfile::tempdir().unwrap(), Scene::open("islands").unwrap());
+    let (path, model) = (folder.path().join("mine.lesson"), Lesson::open(Path::new("laziness")).unwrap());
+    let (mut moved, mut edited) = (base.clone(), base.clone());
+    (moved.start[1], moved.options.samples) = (0.25, Some(321));
+    edited.remove_obstacle(0);
+    for (place, scene) in (model.pages.len()..).zip([&moved, &edited]) {
+        let mut page =
+            Page { title: "\"It's\" \\ mine\n[[pages]]".into(), caption: "{steps}".into(), ..Page::default() };
+        page.view = toml::from_str("step = 7\nzoom = 2.5\nshow = ['cost']\nhide = []").unwrap();
+        NewPage { page: page.clone(), scene, base: Some(&base) }.append_to(&path, Some(&model)).unwrap();
+        let lesson = Lesson::open(&path).unwrap();
+        let run = lesson.stage(place, &Cancel::default()).unwrap().run;
+        assert_eq!((&run.scene, run.moment, run.view.camera.zoom), (scene, Some(Moment { step: 7, line: None }), 2.5));
+        assert_eq!((&lesson.pages[place].title, reading(&lesson, place).caption.as_str()), (&page.title, "7"));
+        assert!(lesson.source.contents().starts_with(model.source.contents()));
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2, "only the edited scene needs a file");
+}
