@@ -41,7 +41,7 @@ fn bash_completes_commands_and_flags() {
     let folder = Folder::new();
     folder.write("script", &folder.run("completions bash").assert_done().stdout);
     let program =
-        "source script; COMP_WORDS=(bfmt plan --termin); COMP_CWORD=2; _bfmt bfmt --termin plan; echo $COMPREPLY";
+        "source ./script; COMP_WORDS=(bfmt plan --termin); COMP_CWORD=2; _bfmt bfmt --termin plan; echo $COMPREPLY";
     let output = Output::of(Command::new("bash").args(["-c", program]).current_dir(folder.path("")));
     assert_eq!(output.stdout.trim(), "--termination");
     assert_eq!(folder.run("--version").stdout.trim(), concat!("bfmt ", env!("CARGO_PKG_VERSION")));

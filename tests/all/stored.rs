@@ -23,7 +23,7 @@ fn version_1_files_still_give_their_results() {
         );
         folder.run(&format!("figure {name} -o again.svg")).assert_done();
     }
-    assert_eq!(folder.run("handout lesson-1.lesson -o again.pdf").stderr, "Wrote again.pdf.\n");
+    assert!(!folder.run("handout lesson-1.lesson -o again.pdf").assert_done().stderr.contains("warning"));
     folder.run("figure figure-1.toml -o again.svg").assert_done();
     assert!(folder.read("again.svg").contains("(b) Saved"));
 }

@@ -19,6 +19,7 @@ pub enum Purpose {
 #[derive(Default)]
 pub struct Chooser {
     open: Option<(Purpose, FileDialog)>,
+    has_been_shown: bool,
     /// Where the last file was chosen.
     folder: Option<PathBuf>,
 }
@@ -70,7 +71,14 @@ impl Chooser {
 
     /// Returns the file, in the frame in which it is chosen.
     pub fn show(&mut self, ctx: &egui::Context) -> Option<(Purpose, PathBuf)> {
+        self.has_been_shown &= self.open.is_some();
         let (purpose, dialog) = self.open.as_mut()?;
+        // The dialog that led here holds on to the keyboard for a frame after it has gone.
+        self.has_been_shown |= ctx.memory(|memory| memory.top_modal_layer().is_none());
+        if !self.has_been_shown {
+            ctx.request_repaint();
+            return None;
+        }
         dialog.update(ctx);
         let chosen = dialog.take_picked().map(|path| (*purpose, path));
         let is_escaped = ctx.input(|input| input.key_pressed(egui::Key::Escape));
