@@ -28,7 +28,8 @@ impl Screen {
             false => WindowMode::Windowed,
         };
         if window.mode != mode {
-            window.mode = mode;
+            // Some Wayland compositors would leave room for the frame.
+            (window.mode, window.decorations) = (mode, !self.is_presenting);
         }
         let fitting = (window.height().min(window.width() / 1.6) / PRESENTED_HEIGHT).max(1.0);
         let zoom = self.scale * if self.is_presenting { fitting } else { 1.0 };

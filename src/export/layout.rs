@@ -9,7 +9,9 @@ use super::text::{Font, Text, lacking_letters, wrapped};
 use super::{Figure, Format, Size};
 use crate::error::{Error, Result};
 use crate::history::{Pace, Snapshot};
-use crate::picture::{Camera, Color, Highlights, Item, Layer, LegendEntry, Lens, Picture, Point, Rect, Theme, View};
+use crate::picture::{
+    Camera, Color, Highlights, Item, Layer, LegendEntry, Lens, Picture, Point, Rect, Theme, View, even_rows,
+};
 use crate::words::{grouped, round_number_below};
 
 const LINE_SPACING: f32 = 1.35;
@@ -189,18 +191,9 @@ impl<'a> Layout<'a> {
         };
         let stages = self.stages.iter().filter(|_| self.figure.page.legend == Some(true));
         let entries: Vec<LegendEntry> = stages.flat_map(of).filter(|entry| seen.insert(entry.text.clone())).collect();
-        let total: f32 = entries.iter().map(|entry| self.entry_width(entry)).sum();
-        let even = total / (total / self.size.x).ceil();
-        let (mut rows, mut used) = (Vec::<Vec<LegendEntry>>::new(), f32::INFINITY);
-        for entry in entries {
-            if used >= even || used + self.entry_width(&entry) > self.size.x {
-                rows.push(Vec::new());
-                used = 0.0;
-            }
-            used += self.entry_width(&entry);
-            rows.last_mut().into_iter().zip([entry]).for_each(|(row, entry)| row.push(entry));
-        }
-        rows
+        let widths: Vec<f32> = entries.iter().map(|entry| self.entry_width(entry)).collect();
+        let mut entries = entries.into_iter();
+        even_rows(&widths, self.size.x).into_iter().map(|row| entries.by_ref().take(row.len()).collect()).collect()
     }
 
     fn legend_row(&self, entries: Vec<LegendEntry>, y: f32, page: &mut Flattener<'_>) {

@@ -149,3 +149,31 @@ impl Picture<'_> {
         )
     }
 }
+
+/// Splits entries of these widths into the fewest rows that fit `room`, with the longest as short as it can be.
+pub fn even_rows(widths: &[f32], room: f32) -> Vec<std::ops::Range<usize>> {
+    let filled = |limit: f32| {
+        let (mut rows, mut used) = (Vec::<std::ops::Range<usize>>::new(), 0.0);
+        for (place, width) in widths.iter().enumerate() {
+            match rows.last_mut().filter(|_| used + width <= limit) {
+                Some(row) => (row.end, used) = (place + 1, used + width),
+                None => {
+                    rows.push(place..place + 1);
+                    used = *width;
+                }
+            }
+        }
+        rows
+    };
+    let fewest = filled(room);
+    (25..50).map(|share| filled(room * share as f32 / 50.0)).find(|rows| rows.len() == fewest.len()).unwrap_or(fewest)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_entry_is_left_alone_on_the_last_row() {
+        assert_eq!(super::even_rows(&[10.0; 11], 100.0), [0..6, 6..11]);
+        assert_eq!(super::even_rows(&[30.0, 200.0, 30.0], 100.0), [0..1, 1..2, 2..3]);
+    }
+}

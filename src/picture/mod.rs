@@ -24,7 +24,7 @@ mod view;
 
 pub use camera::{Camera, Lens};
 pub use item::{Cells, Color, Form, Item, Label, Point, Rect};
-pub use legend::LegendEntry;
+pub use legend::{LegendEntry, even_rows};
 pub use mesh::Mesh;
 pub use projection::Projection;
 pub use scenery::Scenery;

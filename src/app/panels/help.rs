@@ -19,6 +19,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
     if !*is_open {
         return;
     }
+    let mut is_closed = false;
     let sheet = egui::Modal::new("help".into()).show(ctx, |ui| {
         ui.set_width((ctx.content_rect().width() - 40.0).clamp(1.0, 1000.0));
         ui.spacing_mut().interact_size.y = 16.0;
@@ -33,15 +34,15 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
                 }
                 ui.vertical(|ui| {
                     keys(ui, Menu::Compare);
-                    list(ui, "Mouse", GESTURES.into_iter().map(|(gesture, effect)| (gesture.into(), effect)))
+                    list(ui, "Mouse", GESTURES.into_iter().map(|(gesture, effect)| (gesture.into(), effect)));
+                    ui.add_space(16.0);
+                    is_closed = ui.button("Close").clicked();
                 });
             });
         });
-        ui.add_space(8.0);
-        ui.button("Close").clicked()
     });
     let shortcut = Action::ToggleHelp.entry().shortcut;
-    *is_open = !(sheet.inner || sheet.should_close() || ctx.input_mut(|input| input.consume_shortcut(&shortcut)));
+    *is_open = !(is_closed || sheet.should_close() || ctx.input_mut(|input| input.consume_shortcut(&shortcut)));
 }
 
 fn keys(ui: &mut Ui, menu: Menu) {

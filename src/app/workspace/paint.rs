@@ -4,7 +4,7 @@ use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Color32, FontId, Painter, Pos2, Sense, Shape, Stroke, TextFormat, Ui, vec2};
 
 use crate::app::style::{bold, color};
-use crate::picture::{Form, Item, Label, LegendEntry, Point, Theme};
+use crate::picture::{Form, Item, Label, LegendEntry, Point, Theme, even_rows};
 
 pub fn labels(painter: &Painter, origin: Pos2, labels: &[Label], theme: &Theme) {
     for label in labels {
@@ -34,20 +34,22 @@ pub fn legend(ui: &mut Ui, entries: &[LegendEntry]) {
         .map(|entry| ui.painter().layout_no_wrap(entry.text.clone(), FontId::proportional(14.0), ink))
         .collect();
     let indent = |entry: &LegendEntry| entry.swatch_width + 5.0;
-    let width: f32 = entries
+    let widths: Vec<f32> = entries
         .iter()
         .zip(&texts)
         .map(|(entry, text)| indent(entry) + text.size().x + ui.spacing().item_spacing.x)
-        .sum();
-    ui.horizontal_wrapped(|ui| {
-        ui.add_space(((ui.available_width() - width) / 2.0).max(0.0));
-        for (entry, text) in entries.iter().zip(texts) {
-            let (rect, _) = ui.allocate_exact_size(vec2(indent(entry) + text.size().x, 20.0), Sense::hover());
-            let middle = rect.left_center() + vec2(entry.swatch_width / 2.0, 0.0);
-            ui.painter().extend(entry.swatch.iter().map(|item| shape(item, middle)));
-            ui.painter().galley(rect.left_center() + vec2(indent(entry), -text.size().y / 2.0), text, ink);
-        }
-    });
+        .collect();
+    for row in even_rows(&widths, ui.available_width()) {
+        ui.horizontal(|ui| {
+            ui.add_space(((ui.available_width() - widths[row.clone()].iter().sum::<f32>()) / 2.0).max(0.0));
+            for (entry, text) in entries[row.clone()].iter().zip(&texts[row]) {
+                let (rect, _) = ui.allocate_exact_size(vec2(indent(entry) + text.size().x, 20.0), Sense::hover());
+                let middle = rect.left_center() + vec2(entry.swatch_width / 2.0, 0.0);
+                ui.painter().extend(entry.swatch.iter().map(|item| shape(item, middle)));
+                ui.painter().galley(rect.left_center() + vec2(indent(entry), -text.size().y / 2.0), text.clone(), ink);
+            }
+        });
+    }
 }
 
 fn shape(item: &Item, origin: Pos2) -> Shape {
