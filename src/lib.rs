@@ -40,7 +40,7 @@ mod world;
 
 pub use error::Error;
 pub use planner::{CollisionTest, Event, Planner, Reason, Shortcut, Solution, Tree};
-pub use scene::{Algorithm, Expansion, Options, Sampler, Scene, Termination, options::Unknown};
+pub use scene::{Algorithm, Expansion, Options, Sampler, Scene, Termination, Unknown};
 
 /// The `bfmt` program, which joins the command line to the window. Not part of the library's interface.
 #[doc(hidden)]

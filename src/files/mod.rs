@@ -4,7 +4,7 @@ mod atomic;
 mod read;
 
 pub use atomic::{AtomicFile, unwritable, write};
-pub use read::{decode, read_bytes, read_text};
+pub use read::{decode, read_bytes, read_prose, read_text};
 
 /// In lower case, or empty.
 pub fn extension(path: &std::path::Path) -> String {

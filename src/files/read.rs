@@ -35,15 +35,32 @@ pub fn read_text(path: &Path, limit_mib: u64) -> Result<String> {
     decode(&read_bytes(path, limit_mib)?).map_err(|error| error.in_file(path.display()))
 }
 
-pub fn decode(bytes: &[u8]) -> Result<String> {
-    let guess: &'static Encoding = match bytes {
-        [first, 0, ..] if *first != 0 => UTF_16LE,
-        [0, second, ..] if *second != 0 => UTF_16BE,
+/// As [`read_text`], for a file whose words are shown to people, and so must not be read in a code page that is guessed.
+pub fn read_prose(path: &Path, limit_mib: u64) -> Result<String> {
+    let bytes = read_bytes(path, limit_mib)?;
+    let text = match std::str::from_utf8(&bytes) {
+        Err(error) if encoding_of(&bytes) == WINDOWS_1252 => {
+            let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+            Err(Error::new("this line is not UTF-8, and its code page cannot be known; save the file as UTF-8")
+                .at_line(line))
+        }
+        _ => decode(&bytes),
+    };
+    text.map_err(|error| error.in_file(path.display()))
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => marked,
+        (_, [first, 0, ..]) if *first != 0 => UTF_16LE,
+        (_, [0, second, ..]) if *second != 0 => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
-    };
-    // A byte-order mark overrules the guess.
-    let (text, encoding, damaged) = guess.decode(bytes);
+    }
+}
+
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let (text, encoding, damaged) = encoding_of(bytes).decode(bytes);
     if damaged {
         return Err(Error::new(format!("the file is not valid {} text", encoding.name())));
     }

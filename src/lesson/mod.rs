@@ -58,7 +58,7 @@ impl Lesson {
                 let cause = "there is no such file or built-in lesson; `bfmt lessons` lists the built-in ones";
                 Err(Error::new(cause).in_file(path.display()))
             }
-            _ => Self::parse(Source::file(path, files::read_text(path, MAX_FILE_MIB)?)),
+            _ => Self::parse(Source::file(path, files::read_prose(path, MAX_FILE_MIB)?)),
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub mod alpha;
 pub mod builtin;
+mod choices;
 pub mod companions;
 mod entrant;
 pub mod generate;
@@ -23,10 +24,11 @@ pub mod validate;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use choices::{Algorithm, Expansion, Sampler, Termination, Unknown};
 pub use companions::Companions;
 pub use entrant::{Entrant, MOST_ENTRANTS};
 use map::Map;
-pub use options::{Algorithm, Expansion, Options, Sampler, Termination};
+pub use options::Options;
 pub use region::Region;
 pub use source::{Key, Source};
 pub use toml_read::refuse_other_versions;
@@ -194,7 +196,7 @@ impl Scene {
     }
 
     pub(crate) fn unknown_is_free(&self) -> bool {
-        self.options.unknown == Some(options::Unknown::Free)
+        self.options.unknown == Some(Unknown::Free)
     }
 
     pub(crate) fn refuse_to_replace(&self, output: &Path) -> Result<()> {

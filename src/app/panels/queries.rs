@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Ui};
 
 use crate::app::desk::Desk;
+use crate::scene::Unknown;
 use crate::scene::map::Query;
-use crate::scene::options::Unknown;
 use crate::words::{counted, rounded};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {

@@ -6,7 +6,7 @@ use tempfile::TempDir;
 use crate::error::Result;
 use crate::planner::Planner;
 use crate::saved_run::SavedRun;
-use crate::scene::options::Unknown;
+use crate::scene::Unknown;
 use crate::scene::{Options, Scene};
 use crate::space::Random;
 use crate::world::World;
