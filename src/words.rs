@@ -31,6 +31,14 @@ pub fn rounded(value: f64) -> String {
     format!("{value:.*}", (3 - magnitude).max(0) as usize)
 }
 
+/// A round number as an axis shows it: all its digits, and none that arithmetic has added.
+pub fn tick(value: f64) -> String {
+    match format!("{value:.9e}").parse::<f64>().unwrap_or(value) {
+        value if value >= 1000.0 && value.fract() == 0.0 => grouped(value as u64),
+        value => (value + 0.0).to_string(),
+    }
+}
+
 /// A share above some reference, as `+3.25%`.
 pub fn excess(share: f64) -> String {
     format!("{:+.2}%", 100.0 * share)
@@ -100,5 +108,6 @@ mod tests {
         assert_eq!(rounded(0.012_345_6), "0.01235");
         assert_eq!(rounded(12_345.6), "12346");
         assert_eq!(rounded(-0.0), "0");
+        assert_eq!([13.5, 14.0, 0.1 * 3.0, -0.0, 2000.0].map(tick), ["13.5", "14", "0.3", "0", "2,000"]);
     }
 }

@@ -8,7 +8,7 @@ use super::text::{Font, Text};
 use crate::error::Result;
 use crate::files;
 use crate::picture::{Color, Form, Item, Point, Rect, Theme};
-use crate::words::{grouped, round_number_below, shortened};
+use crate::words::{round_number_below, shortened, tick};
 
 /// An IEEE column, in points.
 const WIDTH: f32 = 252.0;
@@ -57,10 +57,6 @@ impl Axis {
 
     /// Round values between two places, and their labels.
     pub fn ticks(&self, [low, high]: [f64; 2]) -> Vec<(f64, String)> {
-        let label = |value: f64| match format!("{value:.9e}").parse::<f64>().unwrap_or(value) {
-            value if value >= 1000.0 && value.fract() == 0.0 => grouped(value as u64),
-            value => (value + 0.0).to_string(),
-        };
         let values: Vec<f64> = if self.is_logarithmic && high - low > 0.8 {
             let digits: &[f64] = match high - low {
                 ..2.0 => &[1.0, 2.0, 5.0],
@@ -77,7 +73,7 @@ impl Axis {
                 .map(|place| place as f64 * step)
                 .collect()
         };
-        let ticks = values.into_iter().map(|value| (self.place(value), label(value)));
+        let ticks = values.into_iter().map(|value| (self.place(value), tick(value)));
         ticks.filter(|(place, _)| (low..=high).contains(place)).collect()
     }
 }

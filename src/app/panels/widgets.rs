@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align, Button, DragValue, Layout, Response, Ui, emat
 use egui_plot::{AxisHints, Plot};
 
 use crate::app::style;
-use crate::words::{grouped, rounded};
+use crate::words::{grouped, rounded, tick};
 
 /// A name with a gap above it.
 pub fn section(ui: &mut Ui, title: &str) {
@@ -115,5 +115,8 @@ pub fn still_plot<'a>(ui: &Ui, plot: Plot<'a>, margin: f32) -> Plot<'a> {
         .allow_double_click_reset(false)
         .custom_y_axes(vec![AxisHints::new_y().min_thickness(margin).label_spacing(14.0..=20.0)])
         .custom_x_axes(vec![AxisHints::new_x().label_spacing(36.0..=44.0)])
+        // egui_plot's own labels suit only steps that are powers of ten.
+        .x_axis_formatter(|mark, _| tick(mark.value))
+        .y_axis_formatter(|mark, _| tick(mark.value))
         .grid_color(ui.visuals().widgets.noninteractive.bg_stroke.color)
 }
