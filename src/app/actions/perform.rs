@@ -119,7 +119,7 @@ impl Desk<'_> {
                 self.planner.set_pace(if is_by_checks { Pace::Checks } else { Pace::Steps });
             }
             Action::FirstDifference => self.panels.report(Ok(self.planner.go_to_difference())),
-            Action::ToggleExperiment => self.laboratory.is_open ^= true,
+            Action::ToggleExperiment => self.laboratory.toggle(self.planner.entrants()),
             Action::ToggleHelp => self.panels.shows_help ^= true,
             Action::ToggleSetup => self.panels.hides_setup ^= true,
             Action::ToggleCost

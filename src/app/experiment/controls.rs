@@ -14,6 +14,8 @@ use crate::words::{grouped, quoted};
 
 pub struct Choices {
     planners: Vec<Entrant>,
+    /// The last race, whose variants stay on offer.
+    race: Vec<Entrant>,
     /// As typed. Empty takes the scene's own series.
     series: String,
     trials: Option<u32>,
@@ -21,7 +23,17 @@ pub struct Choices {
 
 impl Default for Choices {
     fn default() -> Self {
-        Self { planners: DEFAULT_PLANNERS.map(Entrant::from).into(), series: String::new(), trials: None }
+        let planners = DEFAULT_PLANNERS.map(Entrant::from).into();
+        Self { planners, race: Vec::new(), series: String::new(), trials: None }
+    }
+}
+
+impl Choices {
+    /// Chooses a race's planners, but only once, so that the user's own choice then stands.
+    pub fn follow(&mut self, race: &[Entrant]) {
+        if !race.is_empty() && race != self.race {
+            (self.planners, self.race) = (race.into(), race.into());
+        }
     }
 }
 
@@ -42,8 +54,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     });
     let (scene, choices) = (desk.document.scene(), &mut desk.laboratory.choices);
     let mut offered: Vec<Entrant> = Algorithm::value_variants().iter().copied().map(Entrant::from).collect();
-    let plain = offered.clone();
-    offered.extend(desk.planner.entrants().iter().filter(|entrant| !plain.contains(entrant)).cloned());
+    for entrant in &choices.race {
+        offered.extend((!offered.contains(entrant)).then(|| entrant.clone()));
+    }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for entrant in &offered {
@@ -54,7 +67,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
             }
         }
     });
-    hint(ui, "The variants in a race are offered here too.");
+    hint(ui, "To compare variants, race them first.");
     offered.retain(|entrant| choices.planners.contains(entrant));
 
     section(ui, "Sample counts");

@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::export::Chart;
 use crate::picture::Tab;
 use crate::planner::Optimum;
-use crate::scene::Scene;
+use crate::scene::{Entrant, Scene};
 use crate::words::counted;
 
 pub const REFRESH: Duration = Duration::from_millis(250);
@@ -60,6 +60,11 @@ fn run(
 }
 
 impl Laboratory {
+    pub fn toggle(&mut self, race: &[Entrant]) {
+        self.is_open ^= true;
+        self.choices.follow(race);
+    }
+
     pub fn is_running(&self) -> bool {
         self.task.is_some()
     }

@@ -51,6 +51,10 @@ fn two_variants_jump_to_their_first_difference() {
     window.click("First difference");
     window.widget("Panes 1 and 2 first differ in step 112");
     assert_eq!(window.settled()["lanes"][1]["step"], 112);
+    window.key("k");
+    window.click("Start");
+    assert_eq!(window.until("the runs", |state| state["trials"] != 0 && state["busy"] == false)["trials"], 2 * 5 * 50);
+    window.key("k");
     window.click("Remove pane");
     assert_eq!(window.settled()["options"]["termination"], "best-path");
 }
