@@ -26,9 +26,12 @@ impl Scene {
             .find(|(_, lacks)| !lacks)
             .map(|(state, _)| state.clone());
         let (mut states, mut state, mut draws) = (given.clone().unwrap_or_default(), [0.0; 2], 0);
+        // Five digits, since the user meets the query again in commands and files.
+        let scale = 10f64.powi((4 - self.bounds.longest_side().log10().floor() as i32).max(0));
         while states.len() < 2 * SAMPLES && draws < MOST_DRAWS {
             space.draw(&mut random, &mut state);
-            states.extend(state.into_iter().filter(|_| world.state_is_free(&state)));
+            state = state.map(|value| (value * scale).round() / scale);
+            states.extend(state.into_iter().filter(|_| self.bounds.contains(&state) && world.state_is_free(&state)));
             draws += 1;
         }
         if states.is_empty() {
@@ -60,7 +63,8 @@ impl Scene {
             farthest_from(regions.max_by_key(worth).map_or(0, |region| region[0]))
         };
         let mut ends = [first, farthest_from(first)].map(|node| samples.state(node).to_vec());
-        if self.lacks == [true, false] {
+        // With a free choice, the path reads from left to right.
+        if self.lacks == [true, false] || (given.is_none() && ends[0][0] > ends[1][0]) {
             ends.reverse();
         }
         [self.start, self.goal] = ends;

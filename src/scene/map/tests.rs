@@ -169,6 +169,8 @@ fn the_suggested_query_is_inside_the_building_and_has_a_path() {
     scene.suggest_query().unwrap();
     assert!(scene.start.iter().chain(&scene.goal).all(|value| (22.0..78.0).contains(value)), "{scene:?}");
     assert!(Planner::new(&scene).unwrap().solve().cost.unwrap() > 70.0);
+    assert!(scene.start[0] < scene.goal[0]);
+    assert!(scene.start.iter().chain(&scene.goal).all(|value| value.to_string().len() <= 5), "{scene:?}");
 }
 
 #[test]
