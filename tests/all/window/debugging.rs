@@ -79,6 +79,8 @@ fn one_click_on_the_offered_radius_gives_a_path() {
     window.click("Why no path?");
     window.click("Use radius");
     window.widget("The trees met");
+    window.click("Why did the trees meet there?");
+    window.widget("Run on to best path");
 }
 
 #[test]

@@ -11,6 +11,8 @@ use crate::history::pseudocode::listings;
 const ROW_HEIGHT: f32 = 18.0;
 const TEXT_SIZE: f32 = 13.5;
 const INDENT: f32 = 11.0;
+/// Kept in view on each side of the lit line, so that the loop round it can be read.
+const CONTEXT_ROWS: f32 = 7.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     if desk.planner.scene().options.algorithm().marches() {
@@ -30,8 +32,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
         Some(_) => None,
         None => Some((1, if moment.step == 0 { 4 } else { 6 })),
     };
-    let id = ui.id().with("lit");
-    let has_moved = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), lit) != lit);
+    // A change of height, as on presenting, can take the lit line out of view too.
+    let (id, seen) = (ui.id().with("lit"), (lit, ui.available_height()));
+    let has_moved = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), seen) != seen);
     egui::ScrollArea::vertical().auto_shrink(false).animated(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for (algorithm, listing) in (1..).zip(listings(options)) {
@@ -52,7 +55,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
                         egui::WidgetInfo::labeled(egui::WidgetType::Label, true, format!("Lit: {algorithm}.{number}"))
                     });
                     if has_moved {
-                        ui.scroll_to_rect(rect.expand2(vec2(0.0, 2.0 * ROW_HEIGHT)), None);
+                        ui.scroll_to_rect(rect.expand2(vec2(0.0, CONTEXT_ROWS * ROW_HEIGHT)), None);
                     }
                 }
                 let margin = rect.left_center() + vec2(19.0, 0.0);

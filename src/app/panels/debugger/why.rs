@@ -3,6 +3,7 @@
 use bevy_egui::egui::Ui;
 
 use super::{node_link, step_link};
+use crate::app::actions::Action;
 use crate::app::desk::Desk;
 use crate::app::panels::widgets::{hint, section};
 use crate::app::style;
@@ -14,7 +15,11 @@ use crate::words::{counted, rounded};
 pub fn show(ui: &mut Ui, desk: &mut Desk<'_>) {
     let Some(history) = desk.planner.history().cloned() else { return };
     if history.solution.as_ref().is_some_and(|solution| solution.solved) {
-        return hint(ui, "This run finds a path. When one does not, this tab says why.");
+        ui.label("This run finds a path. When one does not, this tab says why.");
+        if history.is_bidirectional() {
+            desk.actions.bind(ui.button("Why did the trees meet there?"), Action::ShowMeetings);
+        }
+        return;
     }
     if let Some(solution) = history.solution.as_ref().filter(|_| !history.algorithm.marches()) {
         ui.label(solution.sentence());
