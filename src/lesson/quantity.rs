@@ -91,6 +91,8 @@ impl<'a> Pane<'a> {
 impl Quantity {
     pub fn spell(self, value: f64) -> String {
         match self {
+            // A radius that was typed reads as it was typed.
+            Self::Radius if rounded(value).parse() == Ok(value) => value.to_string(),
             Self::Cost | Self::Radius | Self::ZCost | Self::Optimum | Self::Surcharge => rounded(value),
             Self::Excess => format!("{value:.*}%", if value < 10.0 { 2 } else { 0 }),
             Self::Z | Self::Meet => value.to_string(),

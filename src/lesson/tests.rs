@@ -47,6 +47,12 @@ fn captions_quote_the_planner_and_false_claims_are_caught() {
 }
 
 #[test]
+fn a_typed_radius_gains_no_zeros() {
+    let lesson = lesson("scene = 'maze'\n[[pages]]\nplanner.radius = 0.7\ncaption = '{radius}'").unwrap();
+    assert_eq!(reading(&lesson, 0).caption, "0.7");
+}
+
+#[test]
 fn faults_name_their_line_and_page() {
     for (lines, expected) in [
         ("caption = '{price}'", "my.lesson:4: page 2: `price` is not one of: steps, cost"),

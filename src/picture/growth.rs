@@ -90,7 +90,7 @@ impl Picture<'_> {
         Some(Item::dot(at, size * stroke, self.theme.origin(origin)))
     }
 
-    pub(super) fn roadmap_edge(&self, from: Point, to: Point, stroke: f32) -> Item {
+    fn roadmap_edge(&self, from: Point, to: Point, stroke: f32) -> Item {
         Item::line(from, to, 0.4 * stroke, self.theme.sample.with_opacity(0.4))
     }
 

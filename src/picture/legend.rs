@@ -44,7 +44,7 @@ impl Picture<'_> {
             let swatch = Vec::from_iter(self.origin_mark(Some(origin), Point::ZERO, 1.2 * stroke));
             add(!swatch.is_empty(), origin.name(), swatch);
         }
-        let roadmap = vec![self.roadmap_edge(-end, end, 2.5 * stroke)];
+        let roadmap = vec![Item::line(-end, end, 0.7 * stroke, theme.sample)];
         add(self.shows(Layer::Trees) && algorithm == Algorithm::PrmStar, "roadmap", roadmap);
         for &tree in trees {
             let swatch = self.tree_marks(tree, [-end * 1.2, end], stroke, self.tree_color(tree)).into();

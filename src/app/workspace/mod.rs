@@ -132,7 +132,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk<'_>, easel: &mut Easel<'_>) {
     if desk.planner.is_racing() && !desk.screen.is_presenting && desk.classroom.lesson().is_none() {
         egui::Panel::top("race").frame(frame(6, 0)).show_separator_line(false).show(ui, |ui| race::bar(ui, desk));
     }
-    egui::Panel::bottom("legend").frame(frame(0, 6)).show_separator_line(false).show(ui, |ui| legend(ui, desk));
+    egui::Panel::bottom("legend").frame(frame(3, 3)).show_separator_line(false).show(ui, |ui| legend(ui, desk));
     let whole = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
     if whole.size().min_elem() < 2.0 {
         return;
