@@ -13,6 +13,7 @@ use crate::words::counted;
 
 #[derive(clap::Args)]
 #[command(mut_arg("samples", |one| one.long("sample-count").hide(true)))]
+#[command(mut_arg("planner", |one| one.help("Short for --planners with one planner")))]
 pub struct Arguments {
     /// A scene file, a map, a saved run, or a name from `bfmt scenes`
     scene: PathBuf,
