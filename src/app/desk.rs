@@ -10,6 +10,7 @@ use super::document::Document;
 use super::editor::Editor;
 use super::experiment::Laboratory;
 use super::exporting::Exporter;
+use super::input::TypeAhead;
 use super::panels::Panels;
 use super::planner::Planner;
 use super::screen::Screen;
@@ -32,6 +33,7 @@ pub struct Desk<'w> {
     pub screen: ResMut<'w, Screen>,
     pub memory: ResMut<'w, Memory>,
     pub actions: ResMut<'w, Actions>,
+    pub type_ahead: Res<'w, TypeAhead>,
     pub exit: MessageWriter<'w, AppExit>,
 }
 
@@ -77,5 +79,6 @@ impl Desk<'_> {
             || self.debugger.is_busy()
             || self.classroom.is_busy()
             || self.panels.gallery.is_busy()
+            || self.type_ahead.is_waiting()
     }
 }

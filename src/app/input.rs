@@ -1,14 +1,51 @@
-//! Mends two things in the input that bevy_egui hands to egui.
+//! Mends the input that bevy_egui hands to egui.
 
 use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
-use bevy_egui::egui::{Event, Modifiers};
+use bevy_egui::egui::{self, Event, Modifiers};
 use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
 use bevy_egui::{EguiInput, EguiPreUpdateSet};
 
+use super::actions::Action;
+
+/// A dialog takes this many frames to gain the keyboard, or to give it back.
+const HANDOVER_FRAMES: u8 = 3;
+
+/// Input that waits while a dialog opens or closes.
+#[derive(Resource, Default)]
+pub struct TypeAhead {
+    events: Vec<Event>,
+    frames_left: u8,
+}
+
+impl TypeAhead {
+    pub fn is_waiting(&self) -> bool {
+        self.frames_left > 0 || !self.events.is_empty()
+    }
+}
+
 pub fn plugin(app: &mut App) {
-    let mends = (drop_repeated_modifiers, date_modifiers).chain();
+    let mends = (drop_repeated_modifiers, date_modifiers, wait_for_dialogs).chain();
+    app.init_resource::<TypeAhead>();
     app.add_systems(PreUpdate, mends.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+}
+
+/// In slow frames, a word typed straight after Ctrl+K would otherwise run as shortcuts.
+fn wait_for_dialogs(mut input: Single<&mut EguiInput>, mut ahead: ResMut<TypeAhead>) {
+    ahead.events.append(&mut input.events);
+    if ahead.frames_left > 0 {
+        ahead.frames_left -= 1;
+        return;
+    }
+    let hands_over = |event: &Event| {
+        let Event::Key { key, pressed: true, modifiers, .. } = *event else { return false };
+        matches!(key, egui::Key::Escape | egui::Key::Enter)
+            || Action::of_key(key, modifiers).is_some_and(Action::opens_dialog)
+    };
+    let last = ahead.events.iter().position(hands_over);
+    let count = last.map_or(ahead.events.len(), |last| last + 1);
+    input.events.extend(ahead.events.drain(..count));
+    ahead.frames_left = if last.is_some() { HANDOVER_FRAMES } else { 0 };
 }
 
 /// It reports the modifiers in every frame, and egui answers any event with another frame, for ever.

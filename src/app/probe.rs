@@ -49,6 +49,7 @@ fn report(
     let state = json!({
         "frame": *frame,
         "busy": desk.is_busy() || !desk.workspace.is_drawn || desk.laboratory.is_running(),
+        "input_waits": desk.type_ahead.is_waiting(),
         "scene": scene.name(),
         "obstacles": scene.obstacles.len(),
         "regions": scene.regions.iter().map(|region| [region.cost, region.density]).collect::<Vec<_>>(),

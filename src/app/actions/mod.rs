@@ -13,6 +13,17 @@ use super::desk::Desk;
 pub struct Actions(Vec<Action>);
 
 impl Action {
+    pub fn of_key(key: Key, modifiers: egui::Modifiers) -> Option<Self> {
+        Self::ALL.iter().copied().find(|action| {
+            let shortcut = action.entry().shortcut;
+            shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers)
+        })
+    }
+
+    pub fn opens_dialog(self) -> bool {
+        self.entry().label.ends_with('…') || self == Self::ToggleHelp
+    }
+
     pub fn key_text(self, ctx: &egui::Context) -> String {
         let shortcut = self.entry().shortcut;
         let key = shortcut.logical_key;
@@ -80,10 +91,7 @@ impl Actions {
                 Key::F5 => (key, egui::Modifiers::NONE),
                 _ => (key, modifiers),
             };
-            Action::ALL.iter().copied().find(|action| {
-                let shortcut = action.entry().shortcut;
-                shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers)
-            })
+            Action::of_key(key, modifiers)
         };
         ctx.input_mut(|input| input.events.retain(|event| action_of(event).map(|action| self.push(action)).is_none()));
     }

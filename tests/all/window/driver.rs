@@ -104,7 +104,7 @@ impl<'a> Window<'a> {
             let frame = self.state()["frame"].as_u64();
             // The window draws only on input, so the pointer is nudged to make it.
             self.xdotool("mousemove_relative 1 0 mousemove_relative -- -1 0");
-            self.until("a new frame", |state| state["frame"].as_u64() > frame);
+            self.until("a new frame", |state| state["frame"].as_u64() > frame && state["input_waits"] == false);
         }
     }
 

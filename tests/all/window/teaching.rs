@@ -90,6 +90,16 @@ fn a_lesson_is_built_and_printed_from_the_keyboard_alone() {
 
 #[test]
 #[ignore = "needs Xvfb; run scripts/test"]
+fn keys_typed_ahead_of_a_dialog_go_to_it() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, "--paused");
+    window.key("--delay 0 ctrl+g Escape ctrl+k r e f r a c t i o n Return");
+    let state = window.until("the scene", |state| state["scene"] == "refraction");
+    assert_eq!((&state["theme"], &state["race"]), (&json!("light"), &json!([])), "T and A were not shortcuts");
+}
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
 fn settings_are_remembered_and_damaged_ones_give_way() {
     let folder = Folder::new();
     let mut window = Window::open(&folder, "--paused");
