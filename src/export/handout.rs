@@ -89,8 +89,13 @@ fn picture(mut figure: Figure, progress: &Progress<'_>) -> Result<Block> {
 }
 
 impl Handout {
-    /// Writes the file whole or not at all. Returns warnings about it.
-    pub fn export(self, path: &Path, progress: &Progress<'_>) -> Result<Vec<String>> {
+    /// Writes the file whole or not at all. Returns warnings about it. `blame` says where a section's fault is.
+    pub fn export(
+        self,
+        path: &Path,
+        progress: &Progress<'_>,
+        blame: impl Fn(usize, Error) -> Error,
+    ) -> Result<Vec<String>> {
         if files::extension(path) != "pdf" {
             return Err(Error::new("a handout's name must end in .pdf").in_file(path.display()));
         }
@@ -102,7 +107,8 @@ impl Handout {
             section.figure.panels.iter().try_for_each(|panel| panel.run.scene.refuse_to_replace(path))?;
             let mut blocks = lines(&section.heading, Font::Bold, 12.5);
             blocks.extend(lines(&section.text, Font::Regular, 10.0));
-            blocks.extend([Block { marks: Vec::new(), height: 4.0 }, picture(section.figure, progress)?]);
+            let picture = picture(section.figure, progress).map_err(|error| blame(place, error))?;
+            blocks.extend([Block { marks: Vec::new(), height: 4.0 }, picture]);
             sheets.y += 14.0;
             sheets.make_room(blocks.iter().map(|block| block.height).sum());
             blocks.into_iter().for_each(|block| sheets.add(block));

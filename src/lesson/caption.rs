@@ -78,27 +78,31 @@ impl Caption {
     }
 }
 
+type Comparison = fn(&f64, &f64) -> bool;
+
+const SIGNS: [(&str, Comparison); 5] =
+    [("<=", f64::le), (">=", f64::ge), ("<", f64::lt), (">", f64::gt), ("=", f64::eq)];
+
 pub struct Check<'a> {
     text: &'a str,
     sides: [Amount; 2],
-    order: std::cmp::Ordering,
+    holds: Comparison,
 }
 
 impl<'a> Check<'a> {
     pub fn parse(text: &'a str, panes: usize) -> Result<Self, String> {
-        use std::cmp::Ordering::{Equal, Greater, Less};
-        let split = |(sign, order)| Some((text.split_once(sign)?, order));
-        let ((left, right), order) = [('<', Less), ('>', Greater), ('=', Equal)]
+        let split = |(sign, holds)| Some((text.split_once(sign)?, holds));
+        let ((left, right), holds) = SIGNS
             .into_iter()
             .find_map(split)
             .ok_or_else(|| format!("{} needs <, > or =, as in `1.cost < 2.cost`", quoted(text)))?;
-        Ok(Self { text, sides: [Amount::parse(left, panes)?, Amount::parse(right, panes)?], order })
+        Ok(Self { text, sides: [Amount::parse(left, panes)?, Amount::parse(right, panes)?], holds })
     }
 
     /// Why it fails, if it does.
     pub fn doubt(&self, panes: &[Pane<'_>]) -> Option<String> {
         let [left, right] = self.sides.map(|side| side.value(panes));
-        let holds = left.zip(right).is_some_and(|(left, right)| left.partial_cmp(&right) == Some(self.order));
+        let holds = left.zip(right).is_some_and(|(left, right)| (self.holds)(&left, &right));
         let [left, right] = [left, right].map(|value| value.map_or("none".into(), rounded));
         (!holds).then(|| format!("the check {} fails, with {left} and {right}", quoted(self.text)))
     }

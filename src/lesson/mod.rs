@@ -100,6 +100,6 @@ impl Lesson {
             sections.push(Section { heading: format!("{}. {}", place + 1, page.title), text: reading.caption, figure });
         }
         let handout = Handout { title: self.title.clone(), summary: self.summary.clone(), sections };
-        Ok([warnings, handout.export(path, progress)?].concat())
+        Ok([warnings, handout.export(path, progress, |place, error| self.blame(place, "view", error))?].concat())
     }
 }

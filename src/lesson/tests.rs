@@ -34,7 +34,7 @@ fn every_built_in_page_shows_what_it_claims() {
 fn captions_quote_the_planner_and_false_claims_are_caught() {
     let lesson = lesson(
         "scene = 'maze'\n[[pages]]\nrace = ['bfmt', 'fmt']\ncaption = '{cost} in {2.steps}, {{not} this'\n\
-         checks = ['1.steps < 2.steps', '1.steps > 2.steps', 'paths = 1', '2.meet > 0']",
+         checks = ['1.steps < 2.steps', '1.steps > 2.steps', 'paths = 1', 'paths <= 1', 'paths >= 1', '2.meet > 0']",
     )
     .unwrap();
     let [two, one] = ["bfmt", "fmt"].map(|name| {
@@ -70,6 +70,11 @@ fn faults_name_their_line_and_page() {
         let error = staged.err().unwrap().to_string();
         assert!(error.starts_with(expected), "{error}");
     }
+    let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::default());
+    let undrawable = lesson("scene = 'islands'\n[[pages]]\nview.select = 99999").unwrap();
+    let written =
+        undrawable.write_handout(&folder.path().join("a.pdf"), &Progress { cancel: &cancel, report: &|_, _, _| {} });
+    assert!(written.unwrap_err().to_string().starts_with("my.lesson:3: page 1: islands: there is no node"));
     assert!(lesson("title = 'Empty'").unwrap_err().to_string().contains("[[pages]]"));
 }
 

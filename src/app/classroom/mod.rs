@@ -14,7 +14,7 @@ use bevy::prelude::*;
 use super::desk::Desk;
 use super::storage::Opened;
 use super::task::Task;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::history::{History, Moment, Tick};
 use crate::lesson::{Lesson, Page, Reading, Staging};
 use crate::scene::Scene;
@@ -24,6 +24,8 @@ pub struct Classroom {
     open: Option<Open>,
     /// The page that is on its way.
     turning: Option<(Arc<Lesson>, usize, Task<Result<Staging>>)>,
+    /// Why the file could not be read again. It is told once the page has turned, which clears messages.
+    fault: Option<Error>,
     /// The page being added, while its words are asked for.
     draft: Option<adding::Draft>,
     /// The file that pages are added to. It outlasts the lesson, since the next page may be of another scene.
@@ -71,11 +73,21 @@ impl Classroom {
     pub fn turn_by(&mut self, pages: isize) {
         let coming = self.turning.as_ref().map(|(lesson, place, _)| (lesson.clone(), *place));
         let Some((lesson, from)) = coming.or(self.lesson().cloned().zip(self.place())) else { return };
-        if let Some(place) = from.checked_add_signed(pages).filter(|&place| place < lesson.pages.len()) {
-            // A teacher may be writing the file; while it is faulty, the last good text stands.
-            let fresh = lesson.source.path().and_then(|path| Lesson::open(path).ok());
-            let fresh = fresh.filter(|fresh| fresh.source.contents() != lesson.source.contents());
-            self.turn_to(fresh.filter(|fresh| place < fresh.pages.len()).map_or(lesson, Arc::new), place);
+        // A teacher may be writing the file; while it is faulty, the last good text stands.
+        let fresh = lesson.source.path().map(Lesson::open).transpose();
+        self.fault = fresh.as_ref().err().cloned();
+        let lesson = fresh.ok().flatten().map_or(lesson, Arc::new);
+        let place = from.saturating_add_signed(pages).min(lesson.pages.len() - 1);
+        if place != from {
+            self.turn_to(lesson, place);
+        }
+    }
+
+    /// The lesson that is open or being added to, as its file now stands.
+    pub fn lesson_to_print(&self) -> Result<Arc<Lesson>> {
+        match &self.file {
+            Some(file) => Lesson::open(file).map(Arc::new),
+            None => self.lesson().cloned().ok_or_else(|| Error::new("Open a lesson first; the gallery has some.")),
         }
     }
 }
@@ -135,9 +147,7 @@ impl Desk<'_> {
     }
 
     pub fn save_handout(&mut self) {
-        let Some(lesson) = self.classroom.lesson() else {
-            return self.panels.complain("Open a lesson first; the gallery has some.");
-        };
+        let Ok(lesson) = self.classroom.lesson_to_print().map_err(|error| self.panels.complain(error)) else { return };
         let name = crate::words::file_stem(&lesson.source.stem()) + ".pdf";
         self.panels.chooser.save(super::panels::Purpose::Handout, "Save the handout", &name, lesson.source.path());
     }
@@ -159,6 +169,11 @@ pub fn receive(mut desk: Desk) {
             }
             None => desk.classroom.turning = holder.map(|task| (lesson, place, task)),
         }
+    }
+    if desk.classroom.turning.is_none()
+        && let Some(fault) = desk.classroom.fault.take()
+    {
+        desk.panels.complain(format!("The lesson is shown as it last stood. {fault}"));
     }
     let finished = |lane: usize| desk.planner.history_of(lane).filter(|history| history.solution.is_some()).cloned();
     let histories: Option<Vec<Arc<History>>> = (0..desk.planner.lane_count()).map(finished).collect();

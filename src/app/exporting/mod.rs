@@ -128,9 +128,8 @@ impl Desk<'_> {
     }
 
     pub fn write_handout_to(&mut self, path: PathBuf) {
-        if let Some(lesson) = self.classroom.lesson().cloned() {
-            self.start_writing(path, move |path, progress| lesson.write_handout(path, progress));
-        }
+        let lesson = self.classroom.lesson_to_print();
+        self.start_writing(path, move |path, progress| lesson?.write_handout(path, progress));
     }
 
     fn start_export(&mut self, options: FigureOptions, path: PathBuf) {

@@ -90,6 +90,34 @@ fn a_lesson_is_built_and_printed_from_the_keyboard_alone() {
 
 #[test]
 #[ignore = "needs Xvfb; run scripts/test"]
+fn a_lesson_follows_its_file_and_a_fault_in_it_is_told() {
+    let folder = Folder::new();
+    let write = |pages: &[&str]| {
+        let pages: String = pages.iter().map(|caption| format!("[[pages]]\ncaption = '{caption}'\n")).collect();
+        folder.write("my.lesson", format!("scene = 'two-ways'\n{pages}"));
+    };
+    write(&["One"]);
+    let mut window = Window::open(&folder, "my.lesson");
+    window.widget("One");
+    write(&["One", "Two"]);
+    window.key("Right");
+    window.widget("Two");
+    write(&["{sample}", "Two"]);
+    window.key("Left");
+    window.until("the fault", |state| state["page"] == 1 && says(state, "my.lesson:3: page 1: `sample`"));
+
+    write(&["Mended", "Two"]);
+    window.key("ctrl+w");
+    window.key("ctrl+h");
+    window.save_as("window.pdf");
+    window.widget("Wrote");
+    folder.run("handout my.lesson -o command.pdf").assert_done();
+    let bytes = |name: &str| std::fs::read(folder.path(name)).unwrap();
+    assert!(bytes("window.pdf") == bytes("command.pdf"));
+}
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
 fn keys_typed_ahead_of_a_dialog_go_to_it() {
     let folder = Folder::new();
     let mut window = Window::open(&folder, "--paused");
