@@ -1,5 +1,6 @@
 //! An experiment's folder. Each run is added to `runs.csv` as it ends, so nothing finished is ever lost.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::planner::{Cancel, Optimum};
 use crate::scene::{Scene, companions};
+use crate::words::quoted;
 
 const RUNS: &str = "runs.csv";
 /// The scene with its options, by which a later command knows that it is the same experiment.
@@ -30,6 +32,20 @@ fn problem(scene: &Scene) -> Result<String> {
     let files =
         scene.companions.contents().map(|(name, bytes)| format!("# {name:?}: {:08x}\n", crc32fast::hash(bytes)));
     Ok(files.fold(text, |text, line| text + &line))
+}
+
+/// How `problem` differs from the one in `file`, if it does.
+fn difference(file: &Path, problem: &str) -> Option<String> {
+    let Ok(known) = files::read_text(file, MAX_FILE_MIB) else { return Some(format!("{PROBLEM} cannot be read")) };
+    let only_in = |text: &str, other: &str| {
+        let others: HashSet<&str> = other.lines().collect();
+        text.lines().find(|line| !others.contains(line) && line.contains(['=', '#'])).map(quoted)
+    };
+    (!known.lines().eq(problem.lines())).then(|| match (only_in(&known, problem), only_in(problem, &known)) {
+        (Some(old), _) => format!("{PROBLEM} beside it has {old}"),
+        (None, Some(new)) => format!("{PROBLEM} beside it lacks {new}"),
+        (None, None) => format!("see {PROBLEM} beside it"),
+    })
 }
 
 fn row(trial: &Trial) -> Result<Vec<u8>> {
@@ -71,12 +87,8 @@ impl Folder {
         let text = if runs.exists() { files::read_text(&runs, MAX_FILE_MIB)? } else { HEADER.into() };
         if text == HEADER {
             files::write(&path.join(PROBLEM), &problem)?;
-        } else if !files::read_text(&path.join(PROBLEM), MAX_FILE_MIB)
-            .is_ok_and(|known| known.lines().eq(problem.lines()))
-        {
-            let cause = format!(
-                "it holds runs of another scene or other options (see {PROBLEM} beside it); use another folder"
-            );
+        } else if let Some(difference) = difference(&path.join(PROBLEM), &problem) {
+            let cause = format!("it holds runs of another scene or other options ({difference}); use another folder");
             return Err(Error::new(cause).in_file(runs.display()));
         }
         let (trials, can_grow) = parse(&text).map_err(|error| error.in_file(runs.display()))?;

@@ -46,11 +46,13 @@ impl Experiment {
             rows.extend(self.groups(trials, entrant).iter().map(|group| {
                 let cost = group.mean_of_solved(|trial| trial.cost.unwrap_or_default());
                 let all = |value: fn(&Trial) -> f64| group.mean_of_all(value).unwrap_or_default().0;
+                let solved = group.trials.iter().filter(|(_, trial)| trial.solved).count();
+                let spread = |error: f64| if solved > 1 { format!(" ± {}", rounded(error)) } else { String::new() };
                 [
                     entrant.to_string(),
                     grouped(group.samples),
-                    format!("{}/{}", group.trials.iter().filter(|(_, trial)| trial.solved).count(), group.trials.len()),
-                    cost.map_or("-".into(), |(mean, error)| format!("{} ± {}", rounded(mean), rounded(error))),
+                    format!("{solved}/{}", group.trials.len()),
+                    cost.map_or("-".into(), |(mean, error)| rounded(mean) + &spread(error)),
                     rounded(all(|trial| trial.seconds)),
                     grouped(all(|trial| trial.checks as f64).round() as u64),
                 ]

@@ -138,6 +138,9 @@ impl Chart {
         }
 
         let mut page = Flattener::new(plot, &mut marks);
+        if self.curves.iter().all(|curve| curve.means.is_empty()) {
+            page.text(Text::new("No run found a path", plot.center(), TEXT, theme.ink));
+        }
         let at = |[x, y]: [f64; 2]| Point::new(x_at(self.axes[0].place(x)), y_at(self.axes[1].place(y)));
         if let Some(y) = self.level.map(|(height, _)| at([1.0, height]).y) {
             page.add(dashed(plot.min.with_y(y), plot.max.with_y(y)));

@@ -48,7 +48,11 @@ fn it_resumes_from_a_cut_or_resaved_table_and_refuses_another_problem() {
         assert!(output.assert_done().stderr.contains(&format!("after {kept} finished runs")), "{output:?}");
         assert_eq!((&rows(&folder)[..kept], rows(&folder).len()), (&before[..kept], 36), "the old times stay");
     }
-    folder.run(&format!("{SMALL} --radius-scale 2")).assert_refused(&["runs.csv", "another scene or other options"]);
+    folder.run(&format!("{SMALL} --radius-scale 2")).assert_refused(&[
+        "runs.csv",
+        "other options",
+        "lacks `radius_scale = 2",
+    ]);
     folder.write("out/runs.csv", whole.replacen(",300,", ",many,", 1));
     folder.run(SMALL).assert_refused(&["runs.csv:8:", "cannot be read"]);
     folder.run("bench scene.toml -o new --samples 0").assert_refused(&["--samples must be"]);
