@@ -270,7 +270,8 @@ impl<'a> Layout<'a> {
         let mut top = Flattener::new(lens.visible, over);
         picture.cover(&mut cover);
         cover.into_iter().for_each(|item| top.add(item));
-        if stage.is_cropped() {
+        // Zoomed in, the panes of a race would run into each other.
+        if stage.is_cropped() || (self.figure.page.scoreboard == Some(true) && shot.view.camera.zoom > 1.0) {
             Item::closed_line(&lens.visible.corners(), 3.0 * self.weight, self.theme.frame)
                 .for_each(|item| top.add(item));
         }

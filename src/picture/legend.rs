@@ -70,8 +70,7 @@ impl Picture<'_> {
         add(step || self.shows(Layer::Blocked), "blocked", self.blocked_edge(-end * 1.2, end * 0.8, stroke).into());
         add(path && is_bidirectional, "meeting", vec![self.meeting_mark(Point::ZERO)]);
         add(path, "path", vec![Item::line(-end, end, 5.0 * weight, theme.path)]);
-        if let Some(shortcut) = self.snapshot.and_then(|snapshot| snapshot.history.solution.as_ref()?.shortcut.as_ref())
-        {
+        if let Some(shortcut) = self.snapshot.and_then(|snapshot| snapshot.ending()?.shortcut.as_ref()) {
             let mut swatch = Vec::new();
             self.shortcut_line(&[-end, end], &mut swatch);
             add(path, &format!("shortcut, {}", rounded(shortcut.cost)), swatch);
