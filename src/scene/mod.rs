@@ -84,6 +84,10 @@ impl Scene {
         if Map::is_named_by(path) {
             return Self::import(path);
         }
+        if files::extension(path) == "lesson" {
+            let cause = "this is a lesson, not a scene; `bfmt FILE` opens it, and `bfmt handout` draws it";
+            return Err(Error::new(cause).in_file(path.display()));
+        }
         if files::extension(path) == "cfg" {
             return Self::from_ompl_app(path, &files::read_text(path, MAX_FILE_MIB)?)
                 .map_err(|error| error.in_file(path.display()));
@@ -153,8 +157,8 @@ impl Scene {
         if let Some(weights) = &self.options.axis_weights {
             validate::point(weights, self.dimension()).map_err(|rule| ("axis_weights", rule))?;
         }
-        if self.options.map_cost.is_some() && self.map.is_none() {
-            return Err(("map_cost", "is for a map with graded cells, and this scene has no map".into()));
+        if self.options.map_cost.is_some() && !self.has_graded_cells() {
+            return Err(("map_cost", "is for a map with graded cells, and this scene has none".into()));
         }
         if let Some(row) = self.options.query.take() {
             let query =

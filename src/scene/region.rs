@@ -20,6 +20,10 @@ impl Scene {
         Field::new(self.regions.iter().filter_map(|region| Some((&region.shape, value(region)?))), graded)
     }
 
+    pub(crate) fn has_graded_cells(&self) -> bool {
+        self.map.as_ref().is_some_and(|map| map.grid.has_graded_cells)
+    }
+
     pub(crate) fn terrain(&self) -> Option<Field> {
         self.field(|region| region.cost, self.options.map_cost)
     }

@@ -38,6 +38,7 @@ pub struct Grid {
     blocking: [Vec<u64>; 2],
     /// How many those are.
     blocked: [usize; 2],
+    pub has_graded_cells: bool,
 }
 
 impl std::fmt::Debug for Grid {
@@ -63,6 +64,7 @@ impl Grid {
         Self {
             width,
             height: cells.len() / width,
+            has_graded_cells: cells.iter().any(|cell| (FREE + 1..OCCUPIED).contains(cell)),
             cells,
             placement,
             turn: Vector::from_angle(placement.yaw),

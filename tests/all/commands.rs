@@ -16,6 +16,17 @@ fn a_planned_path_checks_as_free_at_the_same_cost() {
 }
 
 #[test]
+fn a_plain_map_has_no_query_to_miss_and_no_cells_to_price() {
+    let folder = Folder::new();
+    folder.write("room.pgm", "P2 2 2 255 255 255 255 255");
+    folder.write("mine.path", "0.2 0.2\n1.8 1.8\n");
+    assert_eq!(folder.run("check room.pgm mine.path").assert_done().stderr, "");
+    assert!(folder.run("check room.pgm mine.path --goal 1,1").stderr.contains("does not run from"));
+    folder.run("check room.pgm mine.path --map-cost 2").assert_refused(&["--map-cost", "graded cells"]);
+    folder.run("plan my.lesson").assert_refused(&["my.lesson", "bfmt handout"]);
+}
+
+#[test]
 fn check_says_where_a_path_is_blocked() {
     let folder = Folder::with_scene(SCENE);
     folder.write("bad.path", "0.1 0.2\n\n0.9 0.2\n0.9 1.5\n");

@@ -254,7 +254,7 @@ fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
     if weights != scene.axis_weights() {
         options.axis_weights = Some(weights);
     }
-    if scene.map.is_some() {
+    if scene.has_graded_cells() {
         option_row(ui, ["Map cost", "What a graded cell of 100 would cost"], &mut options.map_cost, 1.0, COSTS, 0.05);
     }
     if marches && options.no_insert != Some(true) && options.sample_file.is_none() {
