@@ -240,7 +240,9 @@ impl<'a> Layout<'a> {
         let (stage, cell) = (&self.stages[place], self.cells[place]);
         let frame = cell.grown(-(11.0 * self.weight).min(cell.size().min_element() / 4.0));
         if !stage.is_cropped() {
-            return Lens::new(camera, &stage.scenery, frame, cell);
+            // Zoomed in, the panes of a race would run into each other.
+            let needs_gap = self.figure.page.scoreboard == Some(true) && camera.zoom > 1.0;
+            return Lens::new(camera, &stage.scenery, frame, if needs_gap { frame } else { cell });
         }
         let mut lens = Lens::new(&Camera::default(), &stage.scenery, frame, cell);
         lens.visible = stage.scenery.subject_rect(&lens);
@@ -270,8 +272,7 @@ impl<'a> Layout<'a> {
         let mut top = Flattener::new(lens.visible, over);
         picture.cover(&mut cover);
         cover.into_iter().for_each(|item| top.add(item));
-        // Zoomed in, the panes of a race would run into each other.
-        if stage.is_cropped() || (self.figure.page.scoreboard == Some(true) && shot.view.camera.zoom > 1.0) {
+        if stage.is_cropped() {
             Item::closed_line(&lens.visible.corners(), 3.0 * self.weight, self.theme.frame)
                 .for_each(|item| top.add(item));
         }

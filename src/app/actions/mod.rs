@@ -61,7 +61,7 @@ impl Actions {
             return;
         }
         let (is_typing, has_focus) = (ctx.text_edit_focused(), ctx.egui_wants_keyboard_input());
-        let has_popup = ctx.any_popup_open();
+        let has_popup = egui::Popup::is_any_open(ctx);
         let action_of = |event: &Event| {
             let Event::Key { key, pressed: true, modifiers, .. } = *event else { return None };
             // A widget reached with Tab is worked with these.

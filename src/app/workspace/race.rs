@@ -59,7 +59,7 @@ pub fn scoreboard(ui: &mut Ui, desk: &mut Desk<'_>, lane: usize, pane: Rect) {
     let (theme, title) = (desk.workspace.theme(), format!("{}. {}", lane + 1, entrant.title()));
     // Zoomed in, the panes would run into each other.
     if desk.workspace.view.camera.zoom > 1.0 {
-        ui.painter().rect_stroke(pane, 0.0, (2.0, style::color(theme.frame)), egui::StrokeKind::Inside);
+        ui.painter().rect_stroke(pane, 0.0, (7.0, style::color(theme.backdrop)), egui::StrokeKind::Inside);
     }
     let area = Rect::from_min_size(pane.left_bottom(), vec2(pane.width(), scoreboard_height(pane.width())));
     let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(area).layout(Layout::top_down(Align::Center)));

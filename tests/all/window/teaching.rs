@@ -118,6 +118,19 @@ fn a_lesson_follows_its_file_and_a_fault_in_it_is_told() {
 
 #[test]
 #[ignore = "needs Xvfb; run scripts/test"]
+fn escape_closes_a_menu_and_a_list() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, "--paused");
+    for (control, item) in [("Teach", "Close lesson"), ("Scene", "two-ways")] {
+        window.click(control);
+        window.widget(item);
+        window.key("Escape");
+        window.until("it to close", |state| !says(state, item));
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
 fn keys_typed_ahead_of_a_dialog_go_to_it() {
     let folder = Folder::new();
     let mut window = Window::open(&folder, "--paused");
