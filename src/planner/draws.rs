@@ -16,6 +16,8 @@ use crate::world::World;
 
 /// The fewest draws that are worth sharing between two threads: of a point, and of a rigid body.
 const FEWEST_SHARED: [usize; 2] = [100_000, 20_000];
+/// Between two looks at the clock.
+const DRAWS_AT_ONCE: usize = 256;
 
 pub enum Draws {
     Random(Random),
@@ -46,24 +48,31 @@ struct Haul {
 }
 
 impl Haul {
-    #[inline]
-    fn offer(&mut self, world: &impl World, state: &[f64]) {
-        self.drawn += 1;
-        if world.state_is_free(state) {
-            match *state {
-                // A call to copy two numbers costs more than they do.
-                [x, y] => self.states.extend([x, y]),
-                _ => self.states.extend_from_slice(state),
-            }
-            self.last_free = self.drawn;
+    /// Each draw is written where it would stay, so that keeping it or not takes no branch.
+    #[inline(always)]
+    fn offer(&mut self, world: &impl World, count: usize, width: usize, mut draw: impl FnMut(&mut [f64])) {
+        let (mut end, mut last_free) = (self.states.len(), self.last_free);
+        self.states.resize(end + count * width, 0.0);
+        for number in self.drawn + 1..self.drawn + 1 + count as u64 {
+            let state = &mut self.states[end..end + width];
+            draw(state);
+            let is_free = world.state_is_free(state);
+            end += width * usize::from(is_free);
+            last_free = std::hint::select_unpredictable(is_free, number, last_free);
         }
+        self.states.truncate(end);
+        (self.drawn, self.last_free) = (self.drawn + count as u64, last_free);
     }
 
     fn take(&mut self, space: &impl Space, world: &impl World, random: &mut Random, count: usize, stop: &Stop) {
-        let mut state = vec![0.0; space.width()];
-        for _ in (0..count).take_while(|done| !done.is_multiple_of(256) || !stop.is_due()) {
-            space.draw(random, &mut state);
-            self.offer(world, &state);
+        for done in (0..count).step_by(DRAWS_AT_ONCE).take_while(|_| !stop.is_due()) {
+            let (count, draw) = (DRAWS_AT_ONCE.min(count - done), |state: &mut [f64]| space.draw(random, state));
+            // With the width known, every loop over the axes unrolls.
+            match space.width() {
+                2 => self.offer(world, count, 2, draw),
+                3 => self.offer(world, count, 3, draw),
+                width => self.offer(world, count, width, draw),
+            }
         }
     }
 
@@ -207,7 +216,7 @@ impl Draws {
                         Self::accept_short_file(scene, wanted - missing)?;
                         break;
                     }
-                    haul.offer(world, &state);
+                    haul.offer(world, 1, width, |row| row.copy_from_slice(&state));
                 }
             }
         }

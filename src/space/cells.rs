@@ -5,7 +5,7 @@ use std::ops::Range;
 use wide::f32x4;
 
 use super::Slot;
-use super::points::{Frame, Position, Probe};
+use super::points::{Frame, Probe};
 
 /// Cells along a row are this much shorter than the radius, which trims its range at no cost.
 const ROW_DIVISIONS: f32 = 4.0;
@@ -21,7 +21,7 @@ pub struct Cells {
 
 impl Cells {
     /// Suits searches of about `radius`. Also returns the slot of each position.
-    pub fn sort(frame: &Frame, positions: impl ExactSizeIterator<Item = Position>, radius: f64) -> (Self, Vec<Slot>) {
+    pub fn sort(frame: &Frame, positions: impl ExactSizeIterator<Item = f32x4>, radius: f64) -> (Self, Vec<Slot>) {
         let counts_for = |side: f32| -> [usize; 3] {
             std::array::from_fn(|axis| {
                 ((frame.corner[axis] / side * if axis == 0 { ROW_DIVISIONS } else { 1.0 }) as usize).max(1)
@@ -38,8 +38,8 @@ impl Cells {
         let (per_unit, last) =
             (lanes(&|axis| counts[axis] as f32 / frame.corner[axis]), lanes(&|axis| (counts[axis] - 1) as f32));
         let mut cells = Self { counts, per_unit, last, starts: vec![0; counts.iter().product::<usize>() + 1] };
-        let cell_of = |position: Position| {
-            let [x, y, z] = cells.cell([position[0], position[1], position[2], 0.0].into());
+        let cell_of = |position: f32x4| {
+            let [x, y, z] = cells.cell(position);
             ((z * counts[1] + y) * counts[0] + x) as Slot
         };
         let mut slots: Vec<Slot> = positions.map(cell_of).collect();
@@ -69,9 +69,8 @@ impl Cells {
     /// Hands over the ranges of slots that the probe can touch, a few at a time.
     #[inline(always)]
     pub fn ranges(&self, probe: &Probe, mut take: impl FnMut(&[Range<usize>])) {
-        let center = f32x4::from([probe.center[0], probe.center[1], probe.center[2], 0.0]);
-        let [left, front, bottom] = self.cell(center - probe.radius);
-        let [right, back, top] = self.cell(center + probe.radius);
+        let [left, front, bottom] = self.cell(probe.leading - probe.radius);
+        let [right, back, top] = self.cell(probe.leading + probe.radius);
         let (mut ranges, mut count) = ([const { 0..0 }; 9], 0);
         for z in bottom..top + 1 {
             for y in front..back + 1 {

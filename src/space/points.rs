@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
+use wide::f32x4;
 
 use super::lanes::bits;
 use super::{MAX_DIMENSION, Marks, Slot, Space};
@@ -22,6 +23,8 @@ const ROUNDING: f64 = 1e-6;
 pub struct Frame {
     /// For each axis, its lower bound and its scale.
     axes: Vec<(f64, f64)>,
+    /// The first three again, with a scale of 0 for one that is not there.
+    leading: [(f64, f64); 3],
     per_length: f64,
     /// The far corner of the bounds.
     pub corner: Position,
@@ -30,15 +33,23 @@ pub struct Frame {
 /// A ball in a frame.
 pub struct Probe {
     pub center: Position,
+    /// As [`Frame::place_leading`] has the centre.
+    pub leading: f32x4,
     pub radius: f32,
+}
+
+#[inline(always)]
+fn scaled(value: f64, (min, scale): (f64, f64)) -> f32 {
+    ((value - min) * scale) as f32
 }
 
 impl Frame {
     pub fn of(space: &impl Space) -> Self {
         let spans = || space.positions().spans().enumerate().map(|(axis, span)| (span, space.least_rate(axis)));
         let per_length = 1.0 / spans().map(|((min, max), rate)| (max - min) * rate).fold(0.0, f64::max);
-        let axes = spans().map(|((min, _), rate)| (min, rate * per_length)).collect();
-        let frame = Self { axes, per_length, corner: Position::default() };
+        let axes: Vec<_> = spans().map(|((min, _), rate)| (min, rate * per_length)).collect();
+        let leading = std::array::from_fn(|axis| axes.get(axis).copied().unwrap_or_default());
+        let frame = Self { axes, leading, per_length, corner: Position::default() };
         Self { corner: frame.place(&space.positions().max), ..frame }
     }
 
@@ -49,14 +60,15 @@ impl Frame {
     #[inline]
     pub fn place(&self, state: &[f64]) -> Position {
         let mut position = Position::default();
-        let place = |value: f64, (min, scale): (f64, f64)| ((value - min) * scale) as f32;
-        match (&self.axes[..], state) {
-            (&[across, up], &[x, y, ..]) => (position[0], position[1]) = (place(x, across), place(y, up)),
-            (axes, _) => {
-                position.iter_mut().zip(state).zip(axes).for_each(|((to, from), axis)| *to = place(*from, *axis))
-            }
-        }
+        position.iter_mut().zip(state).zip(&self.axes).for_each(|((to, from), axis)| *to = scaled(*from, *axis));
         position
+    }
+
+    /// The first three coordinates, in a register: reading them back from a position just written would stall.
+    #[inline(always)]
+    pub fn place_leading(&self, state: &[f64]) -> f32x4 {
+        let place = |axis: usize| state.get(axis).map_or(0.0, |&value| scaled(value, self.leading[axis]));
+        f32x4::from([place(0), place(1), place(2), 0.0])
     }
 
     #[inline]
@@ -64,9 +76,14 @@ impl Frame {
         (radius * self.per_length * (1.0 + 10.0 * ROUNDING) + ROUNDING).min(1e3) as f32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn probe(&self, state: &[f64], radius: f64) -> Probe {
-        Probe { center: self.place(state), radius: self.reach(radius) }
+        let leading = self.place_leading(state);
+        let center = match self.axes.len() {
+            ..=3 => std::array::from_fn(|axis| leading.to_array().get(axis).copied().unwrap_or(0.0)),
+            _ => self.place(state),
+        };
+        Probe { center, leading, radius: self.reach(radius) }
     }
 }
 
@@ -81,10 +98,10 @@ pub struct Points {
 impl Points {
     /// Puts states that are laid end to end in those slots.
     pub fn new(frame: &Frame, states: &[f64], width: usize, slots: impl Iterator<Item = Slot> + Clone) -> Self {
-        let column = |(axis, (min, scale)): (usize, &(f64, f64))| {
+        let column = |(axis, &placing): (usize, &(f64, f64))| {
             let mut column = vec![0.0; states.len() / width + LANES];
             for (state, slot) in states.chunks_exact(width).zip(slots.clone()) {
-                column[slot as usize] = ((state[axis] - min) * scale) as f32;
+                column[slot as usize] = scaled(state[axis], placing);
             }
             column
         };

@@ -82,14 +82,16 @@ impl<S: Space> Samples<S> {
     /// For a batch that will be searched at about `radius`. Also returns the slot of each number.
     pub fn sorted(space: S, batch: &[f64], radius: f64, may_share: bool) -> (Self, Vec<Slot>) {
         let (frame, width) = (Frame::of(&space), space.width());
-        let (cells, slots) = Cells::sort(&frame, batch.chunks_exact(width).map(|state| frame.place(state)), radius);
+        let (cells, slots) =
+            Cells::sort(&frame, batch.chunks_exact(width).map(|state| frame.place_leading(state)), radius);
         let (mut numbers, mut states) = (vec![0; slots.len()], vec![0.0; batch.len()]);
         let mut fill = || {
             for ((&slot, state), number) in slots.iter().zip(batch.chunks_exact(width)).zip(0..) {
                 numbers[slot as usize] = number;
                 match (&mut states[slot as usize * width..][..width], state) {
-                    // A call to copy two numbers costs more than they do.
+                    // A call to copy so few numbers costs more than they do.
                     ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
+                    ([x, y, z], &[from_x, from_y, from_z]) => (*x, *y, *z) = (from_x, from_y, from_z),
                     (to, from) => to.copy_from_slice(from),
                 }
             }

@@ -9,6 +9,7 @@ pub mod mesh;
 mod obstacles;
 mod outlines;
 mod planar;
+mod point_index;
 mod rigid;
 #[cfg(test)]
 mod rigid_tests;

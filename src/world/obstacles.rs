@@ -6,6 +6,7 @@ use super::body::{Body, Piece, Sweep, Verdict};
 use super::cell_index::CellIndex;
 use super::grid::Grid;
 use super::planar::Polygon;
+use super::point_index::{MOST_OBSTACLES, PointIndex};
 use super::rigid::RigidRobot;
 use super::slab_index::SlabIndex;
 use super::solid::Solid;
@@ -42,6 +43,10 @@ enum Collider {
 }
 
 impl Collider {
+    fn filled_box(&self) -> Option<&Bounds> {
+        if let Self::Box(extent) = self { Some(extent) } else { None }
+    }
+
     fn new(shape: &Shape) -> Self {
         let solid = |solid: Solid| Self::Solid(Box::new(solid));
         match shape {
@@ -69,6 +74,8 @@ pub struct Obstacles {
     /// Built once a segment is too long for the cells, or if there are none.
     slabs: OnceLock<SlabIndex>,
     cells: Option<CellIndex>,
+    /// Only where the shapes are all that a point can hit, and they are few.
+    points: Option<PointIndex>,
     /// Of the obstacles, grown by the margin.
     boxes: Vec<Bounds>,
     /// A map, and whether its unknown cells are free.
@@ -89,7 +96,8 @@ impl Obstacles {
     /// States are poses of `robot`, whose origin the bounds confine.
     pub fn for_rigid_body(bounds: &Bounds, shapes: &[Shape], robot: &[Shape], resolution: Option<f64>) -> Self {
         let empty = Self::new(bounds, &[], 0.0);
-        Self { rigid: Some(Box::new(RigidRobot::new(bounds, shapes, robot, resolution, empty.margin))), ..empty }
+        let rigid = Some(Box::new(RigidRobot::new(bounds, shapes, robot, resolution, empty.margin)));
+        Self { rigid, points: None, ..empty }
     }
 
     pub(super) fn of_some(
@@ -101,12 +109,13 @@ impl Obstacles {
         let magnitude = bounds.spans().map(|(min, max)| min.abs().max(max.abs())).fold(0.0, f64::max);
         let margin = robot_radius + ROUNDING * magnitude;
         let boxes: Vec<Bounds> = shapes.iter().map(|shape| shape.bounds().grown(margin)).collect();
+        let colliders: Vec<Collider> =
+            shapes.iter().map(|shape| if counts(shape) { Collider::new(shape) } else { Collider::Nothing }).collect();
+        let extents = boxes.iter().zip(colliders.iter().map(Collider::filled_box));
         Self {
             bounds: bounds.clone(),
-            colliders: shapes
-                .iter()
-                .map(|shape| if counts(shape) { Collider::new(shape) } else { Collider::Nothing })
-                .collect(),
+            points: (shapes.len() <= MOST_OBSTACLES).then(|| PointIndex::new(bounds, extents)),
+            colliders,
             rigid: None,
             slabs: OnceLock::new(),
             cells: CellIndex::new(bounds, &boxes),
@@ -118,7 +127,7 @@ impl Obstacles {
     }
 
     pub fn on_grid(self, grid: Arc<Grid>, unknown_is_free: bool) -> Self {
-        Self { grid: Some((grid, unknown_is_free)), ..self }
+        Self { grid: Some((grid, unknown_is_free)), points: None, ..self }
     }
 
     /// What the robot hits on the straight way between two states, which may be the same.
@@ -152,7 +161,15 @@ impl Obstacles {
         self.find(from, to, |place| self.touches(place, from, to)).map(Blocker::Obstacle)
     }
 
-    /// Most of sampling's time is spent here, so it has few branches to mispredict.
+    #[inline(never)]
+    fn state_is_free_by_shapes(&self, state: &[f64]) -> bool {
+        match (state, self.cells.as_ref().filter(|_| self.rigid.is_none() && self.grid.is_none())) {
+            ([_, _], Some(cells)) => self.point_is_free(cells, state),
+            ([_, _, _], Some(cells)) => self.point_is_free(cells, state),
+            _ => self.blocker(state, state).is_none(),
+        }
+    }
+
     #[inline(always)]
     fn point_is_free(&self, cells: &CellIndex, point: &[f64]) -> bool {
         let holds = |Bounds { min, max }: &Bounds| {
@@ -202,12 +219,14 @@ impl Obstacles {
 }
 
 impl World for Obstacles {
+    #[inline(always)]
     fn state_is_free(&self, state: &[f64]) -> bool {
-        match (state, self.cells.as_ref().filter(|_| self.rigid.is_none() && self.grid.is_none())) {
-            ([_, _], Some(cells)) => self.point_is_free(cells, state),
-            ([_, _, _], Some(cells)) => self.point_is_free(cells, state),
-            _ => self.blocker(state, state).is_none(),
-        }
+        let by_table = self.points.as_ref().and_then(|points| match state {
+            [_, _] => points.is_free(state),
+            [_, _, _] => points.is_free(state),
+            _ => points.is_free(state),
+        });
+        by_table.unwrap_or_else(|| self.state_is_free_by_shapes(state))
     }
 
     fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool {

@@ -58,6 +58,30 @@ fn the_index_misses_no_obstacle() {
 }
 
 #[test]
+fn the_table_of_points_agrees_with_testing_every_shape() {
+    let (mut random, mut outcomes) = (Random::new(5), [0; 2]);
+    for (round, dimension) in [2, 3, 5, 10, 16].into_iter().cycle().take(40).enumerate() {
+        // Some shapes reach out of these bounds, or lie wholly outside them.
+        let bounds = Bounds { min: vec![0.1; dimension], max: vec![0.83; dimension] };
+        let count = [1, 3, 70, 256][round % 4];
+        let shapes: Vec<Shape> = (0..count).map(|_| random_shape(&mut random, dimension)).collect();
+        let radius = [0.0, 0.0, 0.02][round % 3];
+        let world = Obstacles::new(&bounds, &shapes, radius);
+        for trial in 0..400 {
+            let extent = shapes[trial % count].bounds();
+            let mut point: Vec<f64> = extent.spans().map(|(min, max)| random.between(min, max)).collect();
+            let axis = random.below(dimension);
+            let face = [extent.min[axis], extent.max[axis], 0.1, 0.83, random.unit()][random.below(5)];
+            point[axis] = [face, face.next_up(), face.next_down(), face + random.between(-0.03, 0.03)][random.below(4)];
+            let is_free = world.blocker(&point, &point).is_none();
+            assert_eq!(world.state_is_free(&point), is_free, "round {round}: {point:?}");
+            outcomes[usize::from(is_free)] += 1;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+}
+
+#[test]
 fn touching_is_a_collision_and_the_bounds_are_inclusive() {
     let world = |shapes: &[Shape]| Obstacles::new(&Bounds::unit(2), shapes, 0.0);
     let square = [[0.25, 0.25], [0.5, 0.25], [0.5, 0.5], [0.25, 0.5]];
