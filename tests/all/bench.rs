@@ -50,7 +50,7 @@ fn it_resumes_from_a_cut_or_resaved_table_and_refuses_another_problem() {
     }
     folder.run(&format!("{SMALL} --radius-scale 2")).assert_refused(&[
         "runs.csv",
-        "other options",
+        "another scene or other options",
         "lacks `radius_scale = 2",
     ]);
     folder.write("out/runs.csv", whole.replacen(",300,", ",many,", 1));
