@@ -113,7 +113,7 @@ fn the_same_command_gives_the_same_bytes() {
             folder
                 .run(&format!("figure courtyard-3d two-ways --size 240 --length 0.3 --turntable --legend -o {name}"))
                 .assert_done();
-            std::fs::read(folder.path(name)).unwrap()
+            folder.bytes(name)
         });
         assert!(first == second, "{name}");
     }

@@ -78,8 +78,7 @@ fn a_lesson_is_built_and_printed_from_the_keyboard_alone() {
     window.save_as("class.pdf");
     window.widget("Wrote");
     folder.run("handout class.lesson -o again.pdf").assert_done();
-    let bytes = |name: &str| std::fs::read(folder.path(name)).unwrap();
-    assert!(bytes("class.pdf") == bytes("again.pdf"));
+    assert!(folder.bytes("class.pdf") == folder.bytes("again.pdf"));
 
     window.key("ctrl+g");
     window.center_of("Why two trees");
@@ -112,8 +111,7 @@ fn a_lesson_follows_its_file_and_a_fault_in_it_is_told() {
     window.save_as("window.pdf");
     window.widget("Wrote");
     folder.run("handout my.lesson -o command.pdf").assert_done();
-    let bytes = |name: &str| std::fs::read(folder.path(name)).unwrap();
-    assert!(bytes("window.pdf") == bytes("command.pdf"));
+    assert!(folder.bytes("window.pdf") == folder.bytes("command.pdf"));
 }
 
 #[test]
