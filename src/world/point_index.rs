@@ -10,7 +10,7 @@ use wide::u64x2;
 use crate::space::Bounds;
 
 const SLABS: usize = 256;
-/// With more, the sets are too long to beat the other indexes.
+/// A lookup reads a table for each 64, so larger scenes are left to the other indexes.
 pub const MOST_OBSTACLES: usize = 256;
 
 #[derive(Clone, Debug)]

@@ -31,7 +31,7 @@ impl Scene {
         while states.len() < 2 * SAMPLES && draws < MOST_DRAWS {
             space.draw(&mut random, &mut state);
             state = state.map(|value| (value * scale).round() / scale);
-            states.extend(state.into_iter().filter(|_| self.bounds.contains(&state) && world.state_is_free(&state)));
+            states.extend(state.into_iter().filter(|_| world.state_is_free(&state)));
             draws += 1;
         }
         if states.is_empty() {
