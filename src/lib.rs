@@ -52,6 +52,7 @@ pub use space::{Car, Maths};
 /// The `bfmt` program, which joins the command line to the window. Not part of the library's interface.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
+    platform::memory::keep_freed_memory();
     #[cfg(all(feature = "gui", target_family = "wasm"))]
     return app::open_page();
     #[cfg(all(feature = "gui", not(target_family = "wasm")))]

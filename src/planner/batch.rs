@@ -14,7 +14,9 @@ use crate::world::CollisionChecker;
 
 /// The fewest draws or samples that are worth two threads, where a state is quick to test and where it is slow.
 const MIN_PARALLEL_DRAWS: usize = 100_000;
-const MIN_PARALLEL_SLOW_DRAWS: usize = 20_000;
+const MIN_PARALLEL_SLOW_DRAWS: usize = 400;
+/// A smaller batch is drawn on one thread, however slow its states are to test.
+pub const MIN_PARALLEL_SLOW_BATCH: usize = 4000;
 /// The draws between two readings of the clock.
 const DRAWS_AT_ONCE: usize = 256;
 
@@ -61,7 +63,8 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let wanted = options.sample_count();
         let state_len = space.state_len();
         let max_rejections = options.max_draws.unwrap_or(0).max(DEFAULT_MAX_DRAWS);
-        let min_parallel = if checker.is_slow() { MIN_PARALLEL_SLOW_DRAWS } else { MIN_PARALLEL_DRAWS };
+        let is_long = checker.is_slow() && wanted >= MIN_PARALLEL_SLOW_BATCH;
+        let min_parallel = if is_long { MIN_PARALLEL_SLOW_DRAWS } else { MIN_PARALLEL_DRAWS };
         let plain_space = space.without_cost_field();
         let mut state = start.clone();
         let mut free = FreeSamples { states: Vec::with_capacity((wanted + 2) * state_len), ..FreeSamples::default() };
@@ -96,7 +99,7 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
                         accept_short_file(file, options, wanted - missing)?;
                         break;
                     }
-                    free.keep_free(checker, 1, state_len, |row| row.copy_from_slice(&state));
+                    free.keep_free(checker, &state, state_len);
                 }
             }
         }
@@ -136,49 +139,44 @@ impl FreeSamples {
         self.drawn_at_last_free = self.drawn;
     }
 
-    /// Makes `count` draws and keeps the free ones. Each is written where it would stay, so that this takes no branch.
+    /// Keeps the free ones of some draws, which are laid end to end. There are at most [`DRAWS_AT_ONCE`].
     #[inline(always)]
-    fn keep_free(
-        &mut self,
-        checker: &impl CollisionChecker,
-        count: usize,
-        state_len: usize,
-        mut draw: impl FnMut(&mut [f64]),
-    ) {
-        let mut end = self.states.len();
-        let mut last_free = self.drawn_at_last_free;
-        self.states.resize(end + count * state_len, 0.0);
-        for number in self.drawn + 1..self.drawn + 1 + count as u64 {
-            let state = &mut self.states[end..end + state_len];
-            draw(state);
-            let is_free = checker.state_is_free(state);
-            end += state_len * usize::from(is_free);
-            last_free = std::hint::select_unpredictable(is_free, number, last_free);
+    fn keep_free(&mut self, checker: &impl CollisionChecker, draws: &[f64], state_len: usize) {
+        let count = draws.len() / state_len;
+        let mut are_free = [false; DRAWS_AT_ONCE];
+        checker.states_are_free(draws, &mut are_free[..count]);
+        // Each place is written where it would stay, so that this takes no branch.
+        let mut places = [0_u16; DRAWS_AT_ONCE];
+        let mut kept = 0;
+        for (place, &is_free) in (0..).zip(&are_free[..count]) {
+            places[kept % DRAWS_AT_ONCE] = place;
+            kept += usize::from(is_free);
         }
-        self.states.truncate(end);
+        for &place in &places[..kept] {
+            self.states.extend_from_slice(&draws[usize::from(place) * state_len..][..state_len]);
+        }
+        if let Some(&last) = places[..kept].last() {
+            self.drawn_at_last_free = self.drawn + u64::from(last) + 1;
+        }
         self.drawn += count as u64;
-        self.drawn_at_last_free = last_free;
     }
 
-    /// As [`Self::keep_free`], for a checker that may be quicker with several states at once.
-    fn keep_free_together(
+    #[inline(always)]
+    fn draw_into(
         &mut self,
-        checker: &impl CollisionChecker,
-        count: usize,
+        draws: &mut [f64],
         state_len: usize,
-        draw: impl FnMut(&mut [f64]),
+        space: &impl Space,
+        checker: &impl CollisionChecker,
+        random: &mut Random,
     ) {
-        let mut states = vec![0.0; count * state_len];
-        states.chunks_exact_mut(state_len).for_each(draw);
-        let mut are_free = vec![false; count];
-        checker.states_are_free(&states, &mut are_free);
-        for (state, is_free) in states.chunks_exact(state_len).zip(are_free) {
-            self.drawn += 1;
-            if is_free {
-                self.states.extend_from_slice(state);
-                self.drawn_at_last_free = self.drawn;
-            }
+        // A copy of its own stays in registers.
+        let mut stream = random.clone();
+        for state in draws.chunks_exact_mut(state_len) {
+            space.draw(&mut stream, state);
         }
+        *random = stream;
+        self.keep_free(checker, draws, state_len);
     }
 
     fn draw(
@@ -189,15 +187,14 @@ impl FreeSamples {
         count: usize,
         termination: &TerminationCondition,
     ) {
+        let mut draws = vec![0.0; DRAWS_AT_ONCE.min(count) * space.state_len()];
         for done in (0..count).step_by(DRAWS_AT_ONCE).take_while(|_| !termination.is_met()) {
-            let count = DRAWS_AT_ONCE.min(count - done);
-            let draw = |state: &mut [f64]| space.draw(random, state);
+            let draws = &mut draws[..DRAWS_AT_ONCE.min(count - done) * space.state_len()];
             // With the length known, every loop over the axes unrolls.
             match space.state_len() {
-                state_len if checker.is_slow() => self.keep_free_together(checker, count, state_len, draw),
-                2 => self.keep_free(checker, count, 2, draw),
-                3 => self.keep_free(checker, count, 3, draw),
-                state_len => self.keep_free(checker, count, state_len, draw),
+                2 => self.draw_into(draws, 2, space, checker, random),
+                3 => self.draw_into(draws, 3, space, checker, random),
+                state_len => self.draw_into(draws, state_len, space, checker, random),
             }
         }
     }

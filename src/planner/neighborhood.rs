@@ -1,7 +1,7 @@
 //! The radius rule, and its k-nearest counterpart.
 
-use std::cell::OnceCell;
 use std::f64::consts::E;
+use std::sync::OnceLock;
 
 use crate::scene::Scene;
 use crate::space::{Direction, NeighborBound, Samples, Slot, Space};
@@ -109,16 +109,18 @@ pub struct RadiusCache {
     pub neighborhood: Neighborhood,
     /// By direction and slot: the bound, and the count of samples for which it was found, which is 0 if it never was.
     known: [Vec<(NeighborBound, usize)>; 2],
-    /// The radius from which a search for the k nearest starts.
-    guess: OnceCell<f64>,
+    /// A search for the k nearest starts from these radii: that of the bound last found, which is most often of a node
+    /// close by, or else a typical one.
+    latest: Option<f64>,
+    typical: OnceLock<f64>,
 }
 
 impl RadiusCache {
     pub fn new(neighborhood: Neighborhood) -> Self {
-        Self { neighborhood, known: Default::default(), guess: OnceCell::new() }
+        Self { neighborhood, known: Default::default(), latest: None, typical: OnceLock::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of_node(&mut self, samples: &Samples<impl Space>, slot: Slot, direction: Direction) -> NeighborBound {
         match self.neighborhood {
             Neighborhood::Radius(radius) => NeighborBound::radius(radius),
@@ -128,35 +130,58 @@ impl RadiusCache {
 
     /// For a state that is no sample.
     pub fn of_state(&self, samples: &Samples<impl Space>, state: &[f64], direction: Direction) -> NeighborBound {
-        self.search(samples, state, direction, None)
+        self.search(samples, state, direction, None, None)
+    }
+
+    /// As [`Self::of_node`], but it remembers nothing.
+    pub fn find(&self, samples: &Samples<impl Space>, slot: Slot, direction: Direction) -> NeighborBound {
+        let state = samples.state(slot);
+        match self.known[Self::table(samples, direction)].get(slot as usize) {
+            Some(&(bound, found_for @ 1..)) => {
+                let added = found_for as Slot..samples.count() as Slot;
+                let still_holds = samples.within(state, direction, bound, added).next().is_none();
+                if still_holds { bound } else { self.search(samples, state, direction, Some(slot), Some(bound.distance)) }
+            }
+            _ => self.search(samples, state, direction, Some(slot), self.latest),
+        }
+    }
+
+    /// `bound` is what [`Self::find`] gives for the samples as they are now.
+    pub fn remember(&mut self, samples: &Samples<impl Space>, slot: Slot, direction: Direction, bound: NeighborBound) {
+        if self.neighborhood.k().is_some() {
+            let known = &mut self.known[Self::table(samples, direction)];
+            known.resize(samples.count(), (NeighborBound::radius(0.0), 0));
+            known[slot as usize] = (bound, samples.count());
+            self.latest = Some(bound.distance);
+        }
+    }
+
+    fn table(samples: &Samples<impl Space>, direction: Direction) -> usize {
+        if samples.space().is_symmetric() { 0 } else { direction as usize }
     }
 
     fn cached(&mut self, samples: &Samples<impl Space>, slot: Slot, direction: Direction) -> NeighborBound {
-        let table = if samples.space().is_symmetric() { 0 } else { direction as usize };
-        let count = samples.count();
-        self.known[table].resize(count, (NeighborBound::radius(0.0), 0));
-        let (bound, found_for) = self.known[table][slot as usize];
-        let state = samples.state(slot);
-        let added = found_for as Slot..count as Slot;
-        let still_holds = found_for > 0 && samples.within(state, direction, bound, added).next().is_none();
-        let bound = if still_holds { bound } else { self.search(samples, state, direction, Some(slot)) };
-        self.known[table][slot as usize] = (bound, count);
+        let bound = self.find(samples, slot, direction);
+        self.remember(samples, slot, direction, bound);
         bound
     }
 
+    /// The radius is likely to be about `like`.
     fn search(
         &self,
         samples: &Samples<impl Space>,
         state: &[f64],
         direction: Direction,
         itself: Option<Slot>,
+        like: Option<f64>,
     ) -> NeighborBound {
         match self.neighborhood {
             Neighborhood::Radius(radius) => NeighborBound::radius(radius),
             Neighborhood::Nearest(k) => {
-                let guess =
-                    self.guess.get_or_init(|| self.neighborhood.typical_radius(samples.space(), samples.count()));
-                samples.bound_of_nearest(state, direction, k, itself, *guess)
+                let typical =
+                    *self.typical.get_or_init(|| self.neighborhood.typical_radius(samples.space(), samples.count()));
+                let guess = like.map_or(typical, |like| (1.1 * like).max(typical / 4.0).min(2.0 * typical));
+                samples.bound_of_nearest(state, direction, k, itself, guess)
             }
         }
     }

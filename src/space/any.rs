@@ -1,6 +1,6 @@
 //! Whichever space a scene has, for all that is not worth compiling once for each.
 
-use super::{Bounds, CarSpace, Costed, Euclidean, JointSpace, Maths, Random, Rigid, Space, Steering};
+use super::{Bounds, CarSpace, Costed, EstimateError, Estimates, Euclidean, JointSpace, Maths, Random, Rigid, Slot, Space, Steering};
 
 #[derive(Clone, Debug)]
 pub enum AnySpace {
@@ -44,6 +44,8 @@ impl Space for AnySpace {
         fn distance_within(from: &[f64], to: &[f64], limit: f64) -> f64;
         fn quick_lower_bound(from: &[f64], to: &[f64]) -> f64;
         fn has_slow_distance() -> bool;
+        fn estimate_error() -> Option<EstimateError>;
+        fn estimate_distances(center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates;
         fn steering() -> Option<Steering>;
         fn weighted_distance(from: &[f64], to: &[f64], weights: &[f64]) -> f64;
         fn least_cost(from: &[f64], to: &[f64]) -> f64;

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::maths::larger;
+
 /// A closed box: its faces belong to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with `min` and `max`")]
@@ -63,7 +65,12 @@ impl Bounds {
         point.iter().zip(self.spans()).all(|(value, (min, max))| (min..=max).contains(value))
     }
 
+    #[inline(always)]
     pub fn squared_distance(&self, point: &[f64]) -> f64 {
-        self.spans().zip(point).map(|((min, max), value)| (min - value).max(value - max).max(0.0).powi(2)).sum()
+        let mut sum = 0.0;
+        for ((&value, &min), &max) in point.iter().zip(&self.min).zip(&self.max) {
+            sum += larger(larger(min - value, value - max), 0.0).powi(2);
+        }
+        sum
     }
 }

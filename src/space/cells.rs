@@ -1,11 +1,10 @@
 //! A grid on up to three axes. Samples are stored cell by cell, so a row of cells is one range of slots.
 
-use std::ops::Range;
-
+use multiversion::multiversion;
 use wide::f32x4;
 
-use super::Slot;
-use super::points::{Frame, Probe};
+use super::points::{Frame, Points, Scan};
+use super::{BitSet, Slot};
 
 /// Cells along a row are this much shorter than the radius, which trims its range at no cost.
 const ROW_DIVISIONS: f32 = 4.0;
@@ -70,24 +69,56 @@ impl Cells {
         spans.iter().zip(self.counts).map(|(span, count)| (span / count as f64).min(1.0)).product()
     }
 
-    /// Calls `visit` with the ranges of slots that the probe can touch, a few at a time.
+    /// Appends the slots that may lie within `radius` of `center` and, if `among` is given, are in it.
     #[inline(always)]
-    pub fn ranges(&self, probe: &Probe, mut visit: impl FnMut(&[Range<usize>])) {
-        let [left, front, bottom] = self.cell(probe.leading - probe.radius);
-        let [right, back, top] = self.cell(probe.leading + probe.radius);
-        let mut ranges = [const { 0..0 }; 9];
-        let mut count = 0;
+    pub fn scan(
+        &self,
+        points: &Points,
+        frame: &Frame,
+        center: &[f64],
+        radius: f64,
+        among: Option<&BitSet>,
+        found: &mut Vec<Slot>,
+    ) {
+        scan(self, points, frame, center, frame.reach(radius), among, found);
+    }
+
+    /// Reads each row of cells that the scan's ball can touch. `leading` is the first three coordinates of `center`.
+    #[inline(always)]
+    fn read_rows(&self, scan: &mut Scan<'_>, columns: &[impl AsRef<[f32]>], leading: f32x4, center: &[f32]) {
+        let [left, front, bottom] = self.cell(leading - scan.reach);
+        let [right, back, top] = self.cell(leading + scan.reach);
         for z in bottom..top + 1 {
             for y in front..back + 1 {
-                if count == ranges.len() {
-                    visit(&ranges);
-                    count = 0;
-                }
                 let row = (z * self.counts[1] + y) * self.counts[0];
-                ranges[count] = self.starts[row + left] as usize..self.starts[row + right + 1] as usize;
-                count += 1;
+                scan.read(columns, center, None, self.starts[row + left] as usize..self.starts[row + right + 1] as usize);
             }
         }
-        visit(&ranges[..count]);
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn scan(
+    cells: &Cells,
+    points: &Points,
+    frame: &Frame,
+    center: &[f64],
+    reach: f32,
+    among: Option<&BitSet>,
+    found: &mut Vec<Slot>,
+) {
+    let mut scan = Scan::new(reach, among, found);
+    // The commonest counts of axes get loops of their own.
+    match &points.columns[..] {
+        [x, y] => {
+            let leading = frame.project_leading(&center[..2]);
+            cells.read_rows(&mut scan, &[&x[..], &y[..x.len()]], leading, leading.as_array());
+        }
+        [x, y, z] => {
+            let leading = frame.project_leading(&center[..3]);
+            cells.read_rows(&mut scan, &[&x[..], &y[..x.len()], &z[..x.len()]], leading, leading.as_array());
+        }
+        columns => cells.read_rows(&mut scan, columns, frame.project_leading(center), &frame.project(center)),
+    }
+    scan.flush();
 }

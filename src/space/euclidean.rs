@@ -73,10 +73,12 @@ impl Space for Euclidean {
         distance(&self.bounds.min, &self.bounds.max)
     }
 
-    #[inline]
+    #[inline(always)]
     fn state_from_unit(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]) {
-        for (value, (min, max)) in state.iter_mut().zip(self.bounds.spans()) {
-            *value = between(min, max, unit());
+        let min = &self.bounds.min[..state.len()];
+        let max = &self.bounds.max[..state.len()];
+        for (axis, value) in state.iter_mut().enumerate() {
+            *value = between(min[axis], max[axis], unit());
         }
     }
 
@@ -85,7 +87,7 @@ impl Space for Euclidean {
         self.maths.powf(fraction * measure / unit_ball_measure(self.dimension()), 1.0 / self.dimension() as f64)
     }
 
-    #[inline]
+    #[inline(always)]
     fn distance_to_region(&self, state: &[f64], region: &Bounds) -> f64 {
         region.squared_distance(state).sqrt()
     }

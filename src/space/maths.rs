@@ -90,6 +90,18 @@ pub fn direction(angle: f64) -> parry2d::math::Vector {
     parry2d::math::Vector::new(cos, sin)
 }
 
+/// Without the care for NaN that makes the standard library's slow.
+#[inline(always)]
+pub fn larger<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+/// As [`larger`].
+#[inline(always)]
+pub fn smaller<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
 /// By repeated multiplication, since `powi` with an exponent that is not a constant may call the system's `pow`.
 pub fn power(base: f64, exponent: usize) -> f64 {
     (0..exponent).fold(1.0, |product, _| product * base)

@@ -6,6 +6,7 @@ mod bounds;
 mod car;
 mod cells;
 mod costed;
+mod estimate;
 mod euclidean;
 mod informed;
 mod joints;
@@ -29,6 +30,7 @@ pub use bit_set::BitSet;
 pub use bounds::Bounds;
 pub use car::{Car, CarSpace, Curve, Leg, Steering};
 pub use costed::{CostField, Costed};
+pub use estimate::{EstimateError, Estimates};
 pub use euclidean::{Euclidean, distance};
 pub use informed::{InformedSet, Shadow};
 pub use joints::JointSpace;
@@ -87,6 +89,18 @@ pub trait Space: Clone + Send + Sync + 'static {
     /// Whether a distance takes far longer to find than that bound.
     fn has_slow_distance(&self) -> bool {
         self.has_cost_field()
+    }
+
+    /// `Some` if it is symmetric, and [estimates](Self::estimate_distances) are far quicker to find than distances.
+    #[inline(always)]
+    fn estimate_error(&self) -> Option<EstimateError> {
+        None
+    }
+
+    /// The distances from `center` to the states in `slots`, of those that are laid end to end in `states`.
+    fn estimate_distances(&self, center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates {
+        let state = |slot: Slot| &states[slot as usize * center.len()..][..center.len()];
+        std::array::from_fn(|lane| slots.get(lane).map_or(f32::INFINITY, |&slot| self.distance(center, state(slot)) as f32))
     }
 
     /// `Some` if its motions are a car's curves.
@@ -151,7 +165,7 @@ pub trait Space: Clone + Send + Sync + 'static {
     fn state_from_unit(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]);
 
     /// Fills `state` with a uniform draw.
-    #[inline]
+    #[inline(always)]
     fn draw(&self, random: &mut Random, state: &mut [f64]) {
         self.state_from_unit(&mut || random.unit(), state);
     }

@@ -9,6 +9,7 @@ use multiversion::multiversion;
 use wide::f32x4;
 
 use super::lanes::bits;
+use super::maths::smaller;
 use super::{BitSet, MAX_DIMENSION, Slot, Space};
 
 pub(super) const LANES: usize = 32;
@@ -35,8 +36,6 @@ pub struct Frame {
 /// A ball in a frame.
 pub struct Probe {
     pub center: Position,
-    /// As [`Frame::project_leading`] has the centre.
-    pub leading: f32x4,
     pub radius: f32,
 }
 
@@ -79,17 +78,12 @@ impl Frame {
 
     #[inline]
     pub fn reach(&self, radius: f64) -> f32 {
-        (radius * self.per_length * (1.0 + 10.0 * ROUNDING) + ROUNDING).min(1e3) as f32
+        smaller(radius * self.per_length * (1.0 + 10.0 * ROUNDING) + ROUNDING, 1e3) as f32
     }
 
     #[inline(always)]
     pub fn probe(&self, state: &[f64], radius: f64) -> Probe {
-        let leading = self.project_leading(state);
-        let center = match self.axes.len() {
-            ..=3 => std::array::from_fn(|axis| leading.to_array().get(axis).copied().unwrap_or(0.0)),
-            _ => self.project(state),
-        };
-        Probe { center, leading, radius: self.reach(radius) }
+        Probe { center: self.project(state), radius: self.reach(radius) }
     }
 }
 
@@ -134,10 +128,10 @@ impl Points {
         }
     }
 
-    /// Appends the slots of `ranges` that may lie in the probe and, if `among` is given, are in it.
+    /// Appends the slots of `range` that may lie in the probe and, if `among` is given, are in it.
     #[inline]
-    pub fn scan(&self, probe: &Probe, ranges: &[Range<usize>], among: Option<&BitSet>, found: &mut Vec<Slot>) {
-        scan(self, probe, ranges, among, found);
+    pub fn scan(&self, probe: &Probe, range: Range<usize>, among: Option<&BitSet>, found: &mut Vec<Slot>) {
+        scan(self, probe, range, among, found);
     }
 
     /// As [`Self::scan`] of every slot, but measuring the shorter way round each axis that has a finite period.
@@ -152,7 +146,7 @@ impl Points {
 }
 
 #[inline(always)]
-pub(super) fn squared_gaps(columns: &[impl AsRef<[f32]>], first: usize, center: &Position) -> [f32; LANES] {
+pub(super) fn squared_gaps(columns: &[impl AsRef<[f32]>], first: usize, center: &[f32]) -> [f32; LANES] {
     let mut sums = [0.0; LANES];
     for (column, center) in columns.iter().zip(center) {
         for (sum, value) in sums.iter_mut().zip(&column.as_ref()[first..first + LANES]) {
@@ -166,7 +160,7 @@ pub(super) fn squared_gaps(columns: &[impl AsRef<[f32]>], first: usize, center: 
 pub(super) fn wrapped_squared_gaps(
     columns: &[impl AsRef<[f32]>],
     first: usize,
-    center: &Position,
+    center: &[f32],
     periods: &Position,
 ) -> [f32; LANES] {
     let mut sums = [0.0; LANES];
@@ -180,20 +174,55 @@ pub(super) fn wrapped_squared_gaps(
     sums
 }
 
-/// Windows with something in them. They are listed together, since a loop for each would mispredict its end.
-struct Hits {
+/// Finds the points in a ball. Windows with something in them are listed together, since a loop for each would
+/// mispredict its end.
+pub(super) struct Scan<'a> {
+    pub reach: f32,
+    among: Option<&'a BitSet>,
+    found: &'a mut Vec<Slot>,
     windows: [(Slot, Mask); 16],
     used: usize,
     count: u32,
 }
 
-impl Hits {
-    /// Appends the slot of each set bit to `found`, and empties the buffer.
+impl<'a> Scan<'a> {
     #[inline(always)]
-    fn flush(&mut self, found: &mut Vec<Slot>) {
+    pub fn new(reach: f32, among: Option<&'a BitSet>, found: &'a mut Vec<Slot>) -> Self {
+        Self { reach, among, found, windows: [(0, 0); 16], used: 0, count: 0 }
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self, columns: &[impl AsRef<[f32]>], center: &[f32], periods: Option<&Position>, range: Range<usize>) {
+        let limit = self.reach * self.reach;
+        let mut first = range.start;
+        loop {
+            let inside = ((1_u64 << (range.end - first).min(LANES)) - 1) as Mask;
+            let gaps = match periods {
+                Some(periods) => wrapped_squared_gaps(columns, first, center, periods),
+                None => squared_gaps(columns, first, center),
+            };
+            let near =
+                Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
+            let mask = near & inside & self.among.map_or(Mask::MAX, |set| set.window(first));
+            self.windows[self.used % 16] = (first as Slot, mask);
+            self.used += usize::from(mask != 0);
+            self.count += mask.count_ones();
+            if self.used == 16 {
+                self.flush();
+            }
+            first += LANES;
+            if first >= range.end {
+                break;
+            }
+        }
+    }
+
+    /// Appends the slots that have been read to `found`. It must be called last.
+    #[inline(always)]
+    pub fn flush(&mut self) {
         let windows = &mut self.windows;
         let mut index = 0;
-        found.extend((0..self.count).map(|_| {
+        self.found.extend((0..self.count).map(move |_| {
             let (first, mask) = &mut windows[index % 16];
             let slot = *first + mask.trailing_zeros();
             *mask &= *mask - 1;
@@ -205,56 +234,23 @@ impl Hits {
     }
 }
 
-#[inline(always)]
-fn scan_columns(
-    columns: &[impl AsRef<[f32]>],
-    probe: &Probe,
-    periods: Option<&Position>,
-    ranges: &[Range<usize>],
-    among: Option<&BitSet>,
-    found: &mut Vec<Slot>,
-) {
-    let limit = probe.radius * probe.radius;
-    let mut hits = Hits { windows: [(0, 0); 16], used: 0, count: 0 };
-    for range in ranges {
-        let mut first = range.start;
-        loop {
-            let inside = ((1_u64 << (range.end - first).min(LANES)) - 1) as Mask;
-            let gaps = match periods {
-                Some(periods) => wrapped_squared_gaps(columns, first, &probe.center, periods),
-                None => squared_gaps(columns, first, &probe.center),
-            };
-            let near =
-                Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
-            let mask = near & inside & among.map_or(Mask::MAX, |set| set.window(first));
-            hits.windows[hits.used % 16] = (first as Slot, mask);
-            hits.used += usize::from(mask != 0);
-            hits.count += mask.count_ones();
-            if hits.used == 16 {
-                hits.flush(found);
-            }
-            first += LANES;
-            if first >= range.end {
-                break;
-            }
-        }
-    }
-    hits.flush(found);
-}
-
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn scan(points: &Points, probe: &Probe, ranges: &[Range<usize>], among: Option<&BitSet>, found: &mut Vec<Slot>) {
+fn scan(points: &Points, probe: &Probe, range: Range<usize>, among: Option<&BitSet>, found: &mut Vec<Slot>) {
+    let mut scan = Scan::new(probe.radius, among, found);
     // The commonest counts of axes get loops of their own.
     match &points.columns[..] {
-        [x, y] => scan_columns(&[&x[..], &y[..]], probe, None, ranges, among, found),
-        [x, y, z] => scan_columns(&[&x[..], &y[..], &z[..]], probe, None, ranges, among, found),
-        columns => scan_columns(columns, probe, None, ranges, among, found),
+        [x, y] => scan.read(&[&x[..], &y[..]], &probe.center, None, range),
+        [x, y, z] => scan.read(&[&x[..], &y[..], &z[..]], &probe.center, None, range),
+        columns => scan.read(columns, &probe.center, None, range),
     }
+    scan.flush();
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn scan_wrapped(points: &Points, probe: &Probe, periods: &Position, among: Option<&BitSet>, found: &mut Vec<Slot>) {
-    scan_columns(&points.columns, probe, Some(periods), std::slice::from_ref(&(0..points.count)), among, found);
+    let mut scan = Scan::new(probe.radius, among, found);
+    scan.read(&points.columns, &probe.center, Some(periods), 0..points.count);
+    scan.flush();
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]

@@ -4,10 +4,11 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 use super::Maths;
+use super::maths::smaller;
 
 #[inline]
 pub fn between(min: f64, max: f64, fraction: f64) -> f64 {
-    (min + (max - min) * fraction).min(max)
+    smaller(min + (max - min) * fraction, max)
 }
 
 /// Xoshiro256++ seeded through SplitMix64. Saved runs depend on this exact stream.
@@ -20,7 +21,7 @@ impl Random {
     }
 
     /// Uniform in `[0, 1)`, from the top 53 bits of one word.
-    #[inline]
+    #[inline(always)]
     pub fn unit(&mut self) -> f64 {
         (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }

@@ -1,4 +1,4 @@
-//! Finds the k-th nearest point when k is a good share of all the points, so that an index would rule out few.
+//! Finds the k-th nearest of some points, when k is a good share of them.
 //!
 //! It counts in single precision until few points are left in doubt. The caller ranks those exactly.
 
@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
 
-use super::Slot;
+use super::{EstimateError, Estimates, Slot};
 use super::lanes::bits;
 use super::points::{Frame, LANES, Points, Position, ROUNDING, squared_gaps, wrapped_squared_gaps};
 
@@ -21,10 +21,10 @@ pub struct Shortlist {
     pub slots: Vec<Slot>,
 }
 
-/// A squared gap, and the count of points up to it.
+/// A squared gap or an estimate, and the count of points up to it.
 #[derive(Clone, Copy)]
 struct Cut {
-    squared_gap: f32,
+    value: f32,
     count: u32,
 }
 
@@ -52,27 +52,55 @@ fn narrow(points: &Points, center: &Position, periods: Option<&Position>, k: u32
     if let Some(slot) = itself {
         gaps.as_flattened_mut()[slot as usize] = f32::INFINITY;
     }
-    // The k-th lies above `low`, and not above `high`.
-    let mut low = Cut { squared_gap: 0.0, count: 0 };
-    let mut high = Cut { squared_gap: points.columns.len() as f32 * 1.01, count: points.count as u32 };
+    let all = Cut { value: points.columns.len() as f32 * 1.01, count: points.count as u32 };
+    // Twice the rounding: once for a point, and once for the k-th.
+    let margin = |gap: f32| 2.0 * ROUNDING as f32 * (1.0 + 10.0 * gap);
+    let [near, far] = bracket(&gaps, k, all).map(f32::sqrt);
+    shortlist(&gaps, [(near - margin(near)).max(0.0), far + margin(far)].map(|gap| gap * gap))
+}
+
+/// The shortlist is of places among the estimates. An error is the count of those up to `limit`, if that is less than `k`.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+pub fn around_kth_estimate(
+    estimates: &[Estimates],
+    k: usize,
+    limit: f32,
+    error: EstimateError,
+) -> Result<Shortlist, usize> {
+    let all = Cut { value: limit, count: count_up_to(estimates, limit) };
+    if (all.count as usize) < k {
+        return Err(all.count as usize);
+    }
+    // Twice the error: once for a point, and once for the k-th.
+    let error = EstimateError { relative: 2.0 * error.relative, absolute: 2.0 * error.absolute };
+    let [near, far] = bracket(estimates, k as u32, all);
+    Ok(shortlist(estimates, [error.range(near.into())[0] as f32, error.range(far.into())[1] as f32]))
+}
+
+/// Two values between which the k-th least lies, with few others. It is among those that `all` counts.
+#[inline(always)]
+fn bracket(values: &[[f32; LANES]], k: u32, all: Cut) -> [f32; 2] {
+    let mut low = Cut { value: 0.0, count: 0 };
+    let mut high = all;
     for _ in 0..MAX_COUNTS {
         if high.count - low.count <= FEW {
             break;
         }
         let share = ((k - low.count) as f32 / (high.count - low.count) as f32).clamp(0.15, 0.85);
-        let squared_gap = low.squared_gap + (high.squared_gap - low.squared_gap) * share;
-        let cut = Cut { squared_gap, count: count_up_to(&gaps, squared_gap) };
+        let value = low.value + (high.value - low.value) * share;
+        let cut = Cut { value, count: count_up_to(values, value) };
         low = select_unpredictable(cut.count < k, cut, low);
         high = select_unpredictable(cut.count < k, high, cut);
     }
-    // Twice the rounding: once for a point, and once for the k-th.
-    let margin = |gap: f32| 2.0 * ROUNDING as f32 * (1.0 + 10.0 * gap);
-    let [near, far] = [low, high].map(|cut| cut.squared_gap.sqrt());
-    let [least, most] = [(near - margin(near)).max(0.0), far + margin(far)].map(|gap| gap * gap);
+    [low.value, high.value]
+}
+
+#[inline(always)]
+fn shortlist(values: &[[f32; LANES]], [least, most]: [f32; 2]) -> Shortlist {
     let mut shortlist = Shortlist { nearer: 0, slots: Vec::with_capacity(2 * FEW as usize) };
-    for (first, gaps) in (0..).step_by(16).zip(gaps.as_flattened().as_chunks::<16>().0) {
-        let nearer = bits(|lane| gaps[lane] < least);
-        let mut between = bits(|lane| gaps[lane] <= most) & !nearer;
+    for (first, values) in (0..).step_by(16).zip(values.as_flattened().as_chunks::<16>().0) {
+        let nearer = bits(|lane| values[lane] < least);
+        let mut between = bits(|lane| values[lane] <= most) & !nearer;
         shortlist.nearer += nearer.count_ones() as usize;
         while between != 0 {
             shortlist.slots.push(first + between.trailing_zeros());

@@ -5,13 +5,15 @@ use super::kd_tree::{self, Index};
 use super::points::{Frame, Points};
 use super::rank::{self, Shortlist};
 use super::wrap::Searched;
-use super::{BitSet, Direction, Neighbor, NeighborBound, NodeId, Slot, Space};
+use super::{BitSet, Direction, Estimates, Neighbor, NeighborBound, NodeId, Slot, Space};
 use crate::platform::threads;
 
 /// Added samples are scanned until there are this many, doubled for each axis, and then get a tree.
 const MAX_SCANNED: usize = 256;
 /// With no more samples than this for each of the k nearest, ranking them all is quicker than searching.
 const MAX_RANKED_PER_NEIGHBOR: usize = 32;
+/// A search that has found too few widens to where it expects this many times k.
+const SPARE_NEIGHBORS: f64 = 1.8;
 
 /// States are kept by slot, in an order that suits the search. Each also has its node number, which settles ties.
 pub struct Samples<S> {
@@ -88,7 +90,7 @@ impl<S: Space> Samples<S> {
         self.numbers.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn state(&self, slot: Slot) -> &[f64] {
         &self.states[slot as usize * self.state_len..][..self.state_len]
     }
@@ -158,8 +160,19 @@ impl<S: Space> Samples<S> {
     }
 
     /// The same, of the slots in `among` alone if that is given.
-    #[inline]
+    #[inline(always)]
     pub fn candidates_among(&self, among: Option<&BitSet>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {
+        let is_grid_alone = self.trees.is_empty() && self.indexed == self.count() && self.space.wrapping_axes() == 0;
+        match &self.cells {
+            Some(cells) if is_grid_alone => {
+                found.clear();
+                cells.scan(&self.points, &self.frame, center, radius, among, found);
+            }
+            _ => self.candidates_in_all_indexes(among, center, radius, found),
+        }
+    }
+
+    fn candidates_in_all_indexes(&self, among: Option<&BitSet>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {
         let searched = Searched { space: &self.space, frame: &self.frame, points: &self.points, among };
         searched.around(center, radius, found, |center, found| {
             let probe = self.frame.probe(center, radius);
@@ -170,10 +183,10 @@ impl<S: Space> Samples<S> {
                 found.retain(|&slot| among.is_none_or(|among| among.has(slot)));
             }
             if let Some(cells) = &self.cells {
-                cells.ranges(&probe, |ranges| self.points.scan(&probe, ranges, among, found));
+                cells.scan(&self.points, &self.frame, center, radius, among, found);
             }
             if self.indexed < self.count() {
-                self.points.scan(&probe, std::slice::from_ref(&(self.indexed..self.count())), among, found);
+                self.points.scan(&probe, self.indexed..self.count(), among, found);
             }
         });
     }
@@ -227,19 +240,45 @@ impl<S: Space> Samples<S> {
         }
         let mut radius = guess;
         let mut candidates = Vec::with_capacity(4 * k);
-        let mut neighbors = Vec::with_capacity(4 * k);
         loop {
             self.candidates(center, radius, &mut candidates);
-            if candidates.len() >= wanted {
-                let others = candidates.iter().copied().filter(|&slot| Some(slot) != itself);
-                neighbors.clear();
-                neighbors.extend(self.within(center, direction, NeighborBound::radius(radius), others));
-                if neighbors.len() >= wanted {
-                    return NeighborBound::of_nearest(wanted, &mut neighbors);
-                }
+            if let Some(place) = candidates.iter().position(|&slot| Some(slot) == itself) {
+                candidates.swap_remove(place);
             }
-            radius *= libm::pow(2.0, 1.0 / self.space.dimension() as f64);
+            let found = match self.bound_among(center, direction, wanted, radius, &candidates) {
+                Ok(bound) => return bound,
+                Err(found) => found,
+            };
+            let growth = (SPARE_NEIGHBORS * wanted as f64 / found.max(1) as f64).min(4.0);
+            radius *= libm::pow(growth, 1.0 / self.space.dimension() as f64);
         }
+    }
+
+    /// The bound of the `k` nearest of `slots`, which hold all that is within `radius`. An error is the count of those
+    /// found to be that near, if it is less than `k`.
+    fn bound_among(
+        &self,
+        center: &[f64],
+        direction: Direction,
+        k: usize,
+        radius: f64,
+        slots: &[Slot],
+    ) -> Result<NeighborBound, usize> {
+        if slots.len() < k {
+            return Err(slots.len());
+        }
+        if let Some(error) = self.space.estimate_error().filter(|_| k > 0) {
+            return self.bound_by_estimates(center, k, radius, slots, error);
+        }
+        let mut neighbors = Vec::with_capacity(slots.len());
+        neighbors.extend(self.within(center, direction, NeighborBound::radius(radius), slots.iter().copied()));
+        if neighbors.len() < k { Err(neighbors.len()) } else { Ok(NeighborBound::of_nearest(k, &mut neighbors)) }
+    }
+
+    /// For no more slots than there are lanes.
+    #[inline]
+    pub(super) fn estimates(&self, center: &[f64], slots: &[Slot]) -> Estimates {
+        self.space.estimate_distances(center, &self.states, slots)
     }
 }
 

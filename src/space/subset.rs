@@ -31,8 +31,7 @@ impl Subset {
     pub fn candidates(&self, samples: &Samples<impl Space>, state: &[f64], radius: f64, found: &mut Vec<Slot>) {
         let searched = Searched { space: samples.space(), frame: &samples.frame, points: &self.points, among: None };
         searched.around(state, radius, found, |center, found| {
-            let all = 0..self.slots.len();
-            self.points.scan(&samples.frame.probe(center, radius), std::slice::from_ref(&all), None, found);
+            self.points.scan(&samples.frame.probe(center, radius), 0..self.slots.len(), None, found);
         });
         for index in found {
             *index = self.slots[*index as usize];

@@ -1,6 +1,7 @@
 //! Closed-form tests of a segment against boxes and balls of any dimension.
 
 use crate::space::MAX_DIMENSION;
+use crate::space::maths::{larger, smaller};
 
 /// Whether the segment comes within `margin` of the closed box.
 #[inline(always)]
@@ -17,14 +18,14 @@ fn crosses_grown_box(from: &[f64], to: &[f64], min: &[f64], max: &[f64], margin:
     for ((&from, &to), (&min, &max)) in from.iter().zip(to).zip(min.iter().zip(max)) {
         let min = min - margin;
         let max = max + margin;
-        if from.max(to) < min || from.min(to) > max {
+        if (larger(from, to) < min) | (smaller(from, to) > max) {
             return false;
         }
         if from != to {
             let at_min = (min - from) / (to - from);
             let at_max = (max - from) / (to - from);
-            t_enter = t_enter.max(at_min.min(at_max));
-            t_exit = t_exit.min(at_min.max(at_max));
+            t_enter = larger(t_enter, smaller(at_min, at_max));
+            t_exit = smaller(t_exit, larger(at_min, at_max));
         }
     }
     t_enter <= t_exit

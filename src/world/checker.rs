@@ -25,6 +25,16 @@ pub trait CollisionChecker: Send + Sync + 'static {
         false
     }
 
+    /// Whether it can [hide](Self::hides) a box behind any of its obstacles.
+    fn casts_shadows(&self) -> bool {
+        false
+    }
+
+    /// As [`Self::blocks_all_between`], with more kinds of obstacle. A run's count of checks depends on that one, and not on this.
+    fn hides(&self, _state: &[f64], _region: &Bounds) -> bool {
+        false
+    }
+
     /// A box that holds the end of every free motion from `state`, if `effort` simple steps can find one.
     fn visible_bounds(&self, _state: &[f64], _effort: usize) -> Option<Bounds> {
         None
@@ -98,6 +108,14 @@ impl CollisionChecker for SceneChecker {
 
     fn blocks_all_between(&self, state: &[f64], region: &Bounds) -> bool {
         delegate!(self.blocks_all_between(state, region))
+    }
+
+    fn casts_shadows(&self) -> bool {
+        delegate!(self.casts_shadows())
+    }
+
+    fn hides(&self, state: &[f64], region: &Bounds) -> bool {
+        delegate!(self.hides(state, region))
     }
 
     fn visible_bounds(&self, state: &[f64], effort: usize) -> Option<Bounds> {

@@ -17,7 +17,7 @@ impl Polygon {
         Self { points: points.iter().copied().map(Vector::from).collect() }
     }
 
-    fn sides(&self) -> impl Iterator<Item = Segment> {
+    pub fn sides(&self) -> impl Iterator<Item = Segment> {
         let next = self.points.iter().cycle().skip(1);
         self.points.iter().zip(next).map(|(&a, &b)| Segment::new(a, b))
     }
@@ -27,6 +27,11 @@ impl Polygon {
         let motion = Segment::new(Vector::from_slice(from), Vector::from_slice(to));
         self.sides().any(|side| segments_touch(&side, &motion, margin)) || point_in_poly2d(motion.a, &self.points)
     }
+}
+
+/// Whether the segment comes within `margin` of one side of a polygon.
+pub fn touches_side(side: &Segment, from: &[f64], to: &[f64], margin: f64) -> bool {
+    segments_touch(side, &Segment::new(Vector::from_slice(from), Vector::from_slice(to)), margin)
 }
 
 fn segments_touch(first: &Segment, second: &Segment, margin: f64) -> bool {

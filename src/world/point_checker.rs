@@ -6,9 +6,9 @@ use super::body::{Body, Piece, Sweep, Verdict};
 use super::cell_index::CellIndex;
 use super::grid::Grid;
 use super::mesh::SolidMesh;
-use super::planar::Polygon;
+use super::planar::{self, Polygon};
 use super::point_index::{MAX_OBSTACLES, PointIndex};
-use super::slab_index::SlabIndex;
+use super::slab_index::{SlabIndex, first_in_set};
 use super::solid::Solid;
 use super::{Blocker, CollisionChecker, Shape, aligned};
 use crate::space::{Bounds, Motion};
@@ -20,6 +20,18 @@ pub(super) const ROUNDING: f64 = 1e-12;
 /// The gap that counts as touching, in a scene with these bounds.
 pub(super) fn rounding_margin(bounds: &Bounds) -> f64 {
     ROUNDING * bounds.spans().map(|(min, max)| min.abs().max(max.abs())).fold(0.0, f64::max)
+}
+
+/// For a box on so many axes, which are at most three.
+#[inline(always)]
+fn all_corners(region: &Bounds, axes: usize, holds: impl Fn(&[f64]) -> bool) -> bool {
+    (0..1_usize << axes).all(|number| {
+        let mut corner = [0.0; 3];
+        for (axis, value) in corner[..axes].iter_mut().enumerate() {
+            *value = if number >> axis & 1 == 0 { region.min[axis] } else { region.max[axis] };
+        }
+        holds(&corner[..axes])
+    })
 }
 
 #[derive(Clone, Debug)]
@@ -65,8 +77,9 @@ impl Collider {
 pub struct PointChecker {
     bounds: Bounds,
     colliders: Vec<Collider>,
-    /// Built once a segment is too long for the cells, or if there are none.
+    /// Built when it is first needed.
     slabs: OnceLock<SlabIndex>,
+    /// Only where the shapes are many, and the axes few.
     cells: Option<CellIndex>,
     /// Only where the shapes are all that a point can hit, and they are few.
     points: Option<PointIndex>,
@@ -99,12 +112,13 @@ impl PointChecker {
             .map(|shape| if is_included(shape) { Collider::new(shape) } else { Collider::Nothing })
             .collect();
         let extents = boxes.iter().zip(colliders.iter().map(Collider::filled_box));
+        let are_few = shapes.len() <= MAX_OBSTACLES;
         Self {
             bounds: bounds.clone(),
-            points: (shapes.len() <= MAX_OBSTACLES).then(|| PointIndex::new(bounds, extents)),
+            points: are_few.then(|| PointIndex::new(bounds, extents)),
             colliders,
             slabs: OnceLock::new(),
-            cells: CellIndex::new(bounds, &boxes),
+            cells: if are_few { None } else { CellIndex::new(bounds, &boxes) },
             boxes,
             grid: None,
             robot_radius,
@@ -176,8 +190,39 @@ impl PointChecker {
     fn find(&self, from: &[f64], to: &[f64], test: impl Fn(usize) -> bool) -> Option<usize> {
         match self.cells.as_ref().map(|cells| cells.find(from, to, &test)) {
             Some(Ok(found)) => found,
-            _ => self.slabs.get_or_init(|| SlabIndex::new(&self.bounds, &self.boxes)).find(from, to, test),
+            _ => self.slabs().find(from, to, test),
         }
+    }
+
+    #[inline(always)]
+    fn slabs(&self) -> &SlabIndex {
+        self.slabs.get_or_init(|| SlabIndex::new(&self.bounds, &self.boxes))
+    }
+
+    /// For a scene with an index of points, and at least one shape. Most short motions are near none.
+    #[inline(always)]
+    fn motion_is_free_of_few(&self, from: &[f64], to: &[f64]) -> bool {
+        let near = self.slabs().near(0, from, to);
+        let min = &self.bounds.min[..from.len()];
+        let max = &self.bounds.max[..from.len()];
+        let mut is_inside = true;
+        for axis in 0..from.len() {
+            is_inside &= (min[axis] <= from[axis]) & (from[axis] <= max[axis]);
+            is_inside &= (min[axis] <= to[axis]) & (to[axis] <= max[axis]);
+        }
+        if near == [0; _] {
+            return is_inside;
+        }
+        // One order for both directions, so that rounding cannot tell them apart.
+        let (from, to) = if from <= to { (from, to) } else { (to, from) };
+        is_inside && first_in_set(&near, |index| self.touches(index, from, to)).is_none()
+    }
+
+    /// A convex obstacle casts a convex shadow, so it hides a box if it hides the box's corners.
+    #[inline(always)]
+    fn convex_obstacle_hides(&self, index: usize, state: &[f64], region: &Bounds) -> bool {
+        matches!(self.colliders[index], Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_))
+            && all_corners(region, state.len(), |corner| self.touches(index, state, corner))
     }
 
     /// The commonest kind of obstacle is tested in place.
@@ -198,7 +243,7 @@ impl PointChecker {
             Collider::Solid(solid) => solid.touches(from, to, self.margin),
             Collider::Pieces(body, inside) => {
                 let [from, to] = [from, to].map(crate::world::shape::position);
-                let edge = Body::of_one(Piece { corners: [from, to, to], radius: self.margin, owner: 0 });
+                let edge = Body::new(vec![Piece { corners: [from, to, to], radius: self.margin, owner: 0 }]);
                 Sweep::new(&edge, body, Motion::at_rest(parry3d::math::Pose::IDENTITY), 0.0).at(0.0) != Verdict::Clear
                     || inside.as_ref().is_some_and(|inside| inside.contains(from))
             }
@@ -208,18 +253,30 @@ impl PointChecker {
 }
 
 impl CollisionChecker for PointChecker {
-    #[inline(always)]
+    #[inline]
     fn state_is_free(&self, state: &[f64]) -> bool {
-        let from_table = self.points.as_ref().and_then(|points| match state {
-            [_, _] => points.is_free(state),
-            [_, _, _] => points.is_free(state),
-            _ => points.is_free(state),
-        });
-        from_table.unwrap_or_else(|| self.state_is_free_by_shapes(state))
+        let mut is_free = [false];
+        self.states_are_free(state, &mut is_free);
+        is_free[0]
+    }
+
+    #[inline]
+    fn states_are_free(&self, states: &[f64], are_free: &mut [bool]) {
+        if let Some(points) = &self.points {
+            return points.are_free(states, are_free, &|index, point| self.touches(index, point, point));
+        }
+        for (state, is_free) in states.chunks_exact(self.bounds.dimension()).zip(are_free) {
+            *is_free = self.state_is_free_by_shapes(state);
+        }
     }
 
     fn motion_is_free(&self, from: &[f64], to: &[f64]) -> bool {
-        self.blocker(from, to).is_none()
+        match (from, to) {
+            _ if self.points.is_none() || self.boxes.is_empty() => self.blocker(from, to).is_none(),
+            (from @ [_, _], to @ [_, _]) => self.motion_is_free_of_few(from, to),
+            (from @ [_, _, _], to @ [_, _, _]) => self.motion_is_free_of_few(from, to),
+            _ => self.motion_is_free_of_few(from, &to[..from.len()]),
+        }
     }
 
     fn visible_bounds(&self, state: &[f64], effort: usize) -> Option<Bounds> {
@@ -227,18 +284,26 @@ impl CollisionChecker for PointChecker {
         grid.visible_bounds(state, *unknown_is_free, effort)
     }
 
-    /// A convex obstacle casts a convex shadow, so it hides a box if it hides the box's corners.
     fn blocks_all_between(&self, state: &[f64], region: &Bounds) -> bool {
-        let dimension = state.len();
-        let hides_corners = |index: usize| {
-            let corner = |number: usize| -> [f64; 3] {
-                std::array::from_fn(|axis| {
-                    if number >> axis & 1 == 0 { region.min[axis % dimension] } else { region.max[axis % dimension] }
-                })
-            };
-            matches!(self.colliders[index], Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_))
-                && (0..1 << dimension).all(|number| self.touches(index, state, &corner(number)[..dimension]))
+        let hides = |index: usize| match state {
+            [_, _] => self.convex_obstacle_hides(index, &state[..2], region),
+            _ => self.convex_obstacle_hides(index, state, region),
         };
-        dimension <= 3 && self.find(state, &region.min, hides_corners).is_some()
+        state.len() <= 3 && self.find(state, &region.min, hides).is_some()
+    }
+
+    fn casts_shadows(&self) -> bool {
+        let has_no_shadow = |collider: &Collider| matches!(collider, Collider::Pieces(..));
+        self.bounds.dimension() <= 3 && self.grid.is_none() && !self.colliders.iter().any(has_no_shadow)
+    }
+
+    fn hides(&self, state: &[f64], region: &Bounds) -> bool {
+        let hides = |index: usize| match &self.colliders[index] {
+            Collider::Polygon(polygon) => polygon.sides().any(|side| {
+                all_corners(region, 2, |corner| planar::touches_side(&side, state, corner, self.margin))
+            }),
+            _ => self.convex_obstacle_hides(index, state, region),
+        };
+        self.find(state, &region.min, hides).is_some()
     }
 }

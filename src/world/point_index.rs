@@ -7,75 +7,133 @@ use std::ops::Range;
 
 use wide::u64x2;
 
+use super::slab_index::{first_in_set, nearest_byte};
 use crate::space::Bounds;
 
 const SLABS: usize = 256;
-/// A lookup reads a table for each 64, so larger scenes are left to the other indexes.
+/// A lookup reads a word for each 64, so larger scenes are left to the other indexes.
 pub const MAX_OBSTACLES: usize = 256;
+
+/// An axis's bounds, and its slabs per unit of length.
+type Axis = (f64, f64, f64);
+/// By axis and slab. A word that reaches is beside one that spans.
+type Table<const WORDS: usize> = Vec<[[u64x2; WORDS]; SLABS]>;
 
 #[derive(Clone, Debug)]
 pub struct PointIndex {
-    /// For each axis, its bounds and its slabs per unit of length.
-    axes: Vec<(f64, f64, f64)>,
-    /// A table for each 64 obstacles, by axis and slab. A word that reaches is beside one that spans.
-    tables: Vec<Vec<[u64x2; SLABS]>>,
+    axes: Vec<Axis>,
+    table: AnyTable,
+}
+
+#[derive(Clone, Debug)]
+enum AnyTable {
+    One(Table<1>),
+    Two(Table<2>),
+    Four(Table<4>),
 }
 
 /// For a value within the bounds. It never falls as the value rises, so no point lands on the wrong side of a face.
 #[inline(always)]
-fn slab((min, _, slabs_per_unit): (f64, f64, f64), value: f64) -> u8 {
-    /// Adding this leaves the nearest whole number in the low bits, in a fraction of a cast's time.
-    const ROUNDER: f64 = (1_u64 << 52) as f64;
-    ((value - min) * slabs_per_unit + ROUNDER).to_bits() as u8
+fn slab((min, _, slabs_per_unit): Axis, value: f64) -> usize {
+    nearest_byte((value - min) * slabs_per_unit)
+}
+
+fn table<const WORDS: usize>(axes: &[Axis], obstacles: &[(&Bounds, Option<&Bounds>)]) -> Table<WORDS> {
+    let mut words = vec![[u64x2::ZERO; WORDS]; SLABS];
+    let row = |(number, &axis): (usize, &Axis)| {
+        words.fill([u64x2::ZERO; WORDS]);
+        let slab = |face: &[f64]| slab(axis, face[number].clamp(axis.0, axis.1));
+        for (index, (around, filled)) in obstacles.iter().enumerate() {
+            // Only the ends are marked here, and the slabs between them below.
+            let mut mark = |slabs: Range<usize>, bits: [u64; 2]| {
+                for end in [slabs.start, slabs.end.max(slabs.start)] {
+                    if let Some(sets) = words.get_mut(end) {
+                        sets[index / 64] ^= u64x2::from(bits);
+                    }
+                }
+            };
+            let bit = 1 << (index % 64);
+            mark(slab(&around.min)..slab(&around.max) + 1, [bit, 0]);
+            if let Some(Bounds { min, max }) = filled {
+                mark(slab(min) + 1..slab(max), [0, bit]);
+            }
+        }
+        let mut sets = [u64x2::ZERO; WORDS];
+        std::array::from_fn(|slab| {
+            for (set, ends) in sets.iter_mut().zip(words[slab]) {
+                *set ^= ends;
+            }
+            sets
+        })
+    };
+    axes.iter().enumerate().map(row).collect()
 }
 
 impl PointIndex {
     /// Each obstacle has a box around it, and may have one that it fills.
     pub fn new<'a>(bounds: &Bounds, obstacles: impl Iterator<Item = (&'a Bounds, Option<&'a Bounds>)>) -> Self {
         let axes: Vec<_> = bounds.spans().map(|(min, max)| (min, max, (SLABS - 1) as f64 / (max - min))).collect();
-        let mut tables: Vec<Vec<[u64x2; SLABS]>> = Vec::new();
-        for (index, (around, filled)) in obstacles.enumerate() {
-            tables.resize_with(index / 64 + 1, || vec![[u64x2::ZERO; SLABS]; axes.len()]);
-            let bit = 1 << (index % 64);
-            for (number, (&axis, row)) in axes.iter().zip(&mut tables[index / 64]).enumerate() {
-                let slab = |face: &[f64]| usize::from(slab(axis, face[number].clamp(axis.0, axis.1)));
-                // Only the ends are marked here, and the slabs between them below.
-                let mut mark = |slabs: Range<usize>, bits: [u64; 2]| {
-                    for end in [slabs.start, slabs.end.max(slabs.start)] {
-                        if let Some(set) = row.get_mut(end) {
-                            *set ^= u64x2::from(bits);
-                        }
-                    }
-                };
-                mark(slab(&around.min)..slab(&around.max) + 1, [bit, 0]);
-                if let Some(Bounds { min, max }) = filled {
-                    mark(slab(min) + 1..slab(max), [0, bit]);
-                }
-            }
-        }
-        for row in tables.iter_mut().flatten() {
-            for slab in 1..SLABS {
-                row[slab] ^= row[slab - 1];
-            }
-        }
-        Self { axes, tables }
+        let obstacles: Vec<_> = obstacles.collect();
+        let table = match obstacles.len() {
+            ..=64 => AnyTable::One(table(&axes, &obstacles)),
+            65..=128 => AnyTable::Two(table(&axes, &obstacles)),
+            _ => AnyTable::Four(table(&axes, &obstacles)),
+        };
+        Self { axes, table }
     }
 
-    /// `None` if the point is too near a face to tell, or out of bounds.
+    /// For points that are laid end to end. `touches` is asked about an obstacle that the table leaves in doubt.
     #[inline(always)]
-    pub fn is_free(&self, point: &[f64]) -> Option<bool> {
-        let axes = &self.axes[..point.len()];
-        let mut slabs = [0_u8; crate::space::MAX_DIMENSION];
-        let mut is_inside = true;
-        for ((found, &axis), &value) in slabs.iter_mut().zip(axes).zip(point) {
-            *found = slab(axis, value);
-            is_inside &= (axis.0 <= value) & (value <= axis.1);
+    pub fn are_free(&self, points: &[f64], are_free: &mut [bool], touches: &dyn Fn(usize, &[f64]) -> bool) {
+        match &self.table {
+            AnyTable::One(table) => look_up_all(&self.axes, table, points, are_free, touches),
+            AnyTable::Two(table) => look_up_all(&self.axes, table, points, are_free, touches),
+            AnyTable::Four(table) => look_up_all(&self.axes, table, points, are_free, touches),
         }
-        let common = |table: &Vec<[u64x2; SLABS]>| {
-            table[..point.len()].iter().zip(&slabs).fold(u64x2::MAX, |sets, (row, &slab)| sets & row[usize::from(slab)])
-        };
-        let [reaching, spanning] = self.tables.iter().map(common).fold(u64x2::ZERO, |all, sets| all | sets).to_array();
+    }
+}
+
+fn look_up_all<const WORDS: usize>(
+    axes: &[Axis],
+    table: &Table<WORDS>,
+    points: &[f64],
+    are_free: &mut [bool],
+    touches: &dyn Fn(usize, &[f64]) -> bool,
+) {
+    // With the length known, the loop over the axes unrolls.
+    match axes.len() {
+        2 => look_up(&axes[..2], &table[..2], points, are_free, touches),
+        3 => look_up(&axes[..3], &table[..3], points, are_free, touches),
+        count => look_up(axes, &table[..count], points, are_free, touches),
+    }
+}
+
+#[inline(always)]
+fn look_up<const WORDS: usize>(
+    axes: &[Axis],
+    table: &[[[u64x2; WORDS]; SLABS]],
+    mut points: &[f64],
+    are_free: &mut [bool],
+    touches: &dyn Fn(usize, &[f64]) -> bool,
+) {
+    for is_free in are_free {
+        let point;
+        (point, points) = points.split_at(axes.len());
+        let mut is_inside = true;
+        let mut sets = [u64x2::MAX; WORDS];
+        for index in 0..axes.len() {
+            is_inside &= (axes[index].0 <= point[index]) & (point[index] <= axes[index].1);
+            let words = &table[index][slab(axes[index], point[index])];
+            for word in 0..WORDS {
+                sets[word] &= words[word];
+            }
+        }
+        let [reaching, spanning] = sets.into_iter().fold(u64x2::ZERO, |all, sets| all | sets).to_array();
+        *is_free = is_inside & (reaching == 0);
         // One comparison, which seldom holds, for "some obstacle reaches and no box spans".
-        (is_inside && reaching.min(1) <= spanning).then_some(reaching == 0)
+        if reaching.min(1) > spanning {
+            let reaching = sets.map(|sets| sets.to_array()[0]);
+            *is_free = is_inside && first_in_set(&reaching, |index| touches(index, point)).is_none();
+        }
     }
 }

@@ -4,9 +4,10 @@
 //! before, and those that end in it or after. A query intersects two sets an axis. Unlike a
 //! bounding-volume tree, this keeps working where boxes overlap heavily, as in the 10D cube.
 
-use crate::space::{Bounds, MAX_DIMENSION};
+use crate::space::Bounds;
+use crate::space::maths::{larger, smaller};
 
-const SLABS: usize = 64;
+const SLABS: usize = 128;
 /// Sets are intersected this many words at a time, which the compiler turns into vector code.
 const LANES: usize = 4;
 const PER_BLOCK: usize = 64 * LANES;
@@ -51,39 +52,56 @@ impl SlabIndex {
         index
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&self, axis: usize, value: f64) -> usize {
         let (min, slabs_per_unit) = self.axes[axis];
-        axis * SLABS + (((value - min) * slabs_per_unit) as u32 as usize).min(SLABS - 1)
+        let slab = smaller(larger((value - min) * slabs_per_unit, 0.0), (SLABS - 1) as f64);
+        axis * SLABS + nearest_byte(slab)
+    }
+
+    /// The boxes of one block that are near the segment, as a bit for each.
+    #[inline(always)]
+    pub fn near(&self, block: usize, from: &[f64], to: &[f64]) -> Block {
+        let mut near = [u64::MAX; LANES];
+        for (axis, (&from, &to)) in from.iter().zip(to).take(self.axes.len()).enumerate() {
+            let begun = &self.begun[self.row(axis, larger(from, to)) * self.blocks + block];
+            let unfinished = &self.unfinished[self.row(axis, smaller(from, to)) * self.blocks + block];
+            for lane in 0..LANES {
+                near[lane] &= begun[lane] & unfinished[lane];
+            }
+        }
+        near
     }
 
     /// The first box near the segment for which `test` holds.
     #[inline]
     pub fn find(&self, from: &[f64], to: &[f64], mut test: impl FnMut(usize) -> bool) -> Option<usize> {
-        let mut rows = [(0, 0); MAX_DIMENSION];
-        let rows = &mut rows[..self.axes.len()];
-        for (axis, (row, (&from, &to))) in rows.iter_mut().zip(from.iter().zip(to)).enumerate() {
-            let from = self.row(axis, from);
-            let to = self.row(axis, to);
-            *row = (from.max(to) * self.blocks, from.min(to) * self.blocks);
-        }
-        for block in 0..self.blocks {
-            let mut near = [u64::MAX; LANES];
-            for &(high, low) in rows.iter() {
-                let begun = self.begun[high + block];
-                let unfinished = self.unfinished[low + block];
-                near = std::array::from_fn(|lane| near[lane] & begun[lane] & unfinished[lane]);
-            }
-            for (lane, mut bits) in near.into_iter().enumerate() {
-                while bits != 0 {
-                    let index = block * PER_BLOCK + lane * 64 + bits.trailing_zeros() as usize;
-                    if test(index) {
-                        return Some(index);
-                    }
-                    bits &= bits - 1;
-                }
-            }
-        }
-        None
+        (0..self.blocks).find_map(|block| {
+            let first = block * PER_BLOCK;
+            Some(first + first_in_set(&self.near(block, from, to), |index| test(first + index))?)
+        })
     }
+}
+
+/// The nearest whole number to a value from 0 to 255, in a fraction of a cast's time. Any other value gives some byte.
+#[inline(always)]
+pub fn nearest_byte(value: f64) -> usize {
+    /// Adding this leaves the nearest whole number in the low bits.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+    usize::from((value + ROUNDER).to_bits() as u8)
+}
+
+/// The first member of a bit set for which `test` holds.
+#[inline(always)]
+pub fn first_in_set(set: &[u64], mut test: impl FnMut(usize) -> bool) -> Option<usize> {
+    for (word, mut bits) in set.iter().copied().enumerate() {
+        while bits != 0 {
+            let index = word * 64 + bits.trailing_zeros() as usize;
+            if test(index) {
+                return Some(index);
+            }
+            bits &= bits - 1;
+        }
+    }
+    None
 }

@@ -2,6 +2,7 @@
 
 use super::SearchContext;
 use super::ranked::Ranked;
+use super::shared_expand::Answer;
 use super::tree::MarchingTree;
 use crate::planner::{Event, Reason};
 use crate::space::{NeighborBound, NodeId, Samples, Slot, Space};
@@ -59,26 +60,30 @@ impl MarchingTree {
         let first_new = self.members().len();
 
         // Line 3: Z_near ← Near(V_unvisited, z, r).
-        let z_near = self.unvisited_near(samples, z, bound);
+        let z_near = match self.prepared.z_near.take() {
+            Some(z_near) => z_near,
+            None => self.unvisited_near(samples, z, bound),
+        };
 
         // Line 4: for each x in Z_near.
         let mut outcome = Ok(());
-        for &x in &z_near {
+        for (place, &x) in z_near.iter().enumerate() {
             outcome = context.termination.check();
             if outcome.is_err() {
                 break;
             }
             let node = samples.number(x);
+            let answer = self.prepared.answers.get(place).copied().flatten();
 
             // Lines 5 and 6: X_near ← Near(H, x, r), and x_min is the one through which x is cheapest.
-            let Some(x_min) = self.cheapest_open_parent(samples, x) else {
+            let Some(x_min) = self.x_min(samples, x, answer) else {
                 emit(Event::Stranded { tree, node });
                 continue;
             };
             let parent = samples.number(x_min.slot());
 
             // Line 7: CollisionFree(x_min, x). This is the lazy part: no other parent is tried.
-            if !self.edge_is_free(context, x_min.slot(), x) {
+            if !self.edge_is_free(context, x_min.slot(), x, answer.and_then(|answer| answer.is_free)) {
                 self.counts.blocked += 1;
                 emit(Event::Blocked { tree, node, parent });
                 continue;
@@ -94,6 +99,7 @@ impl MarchingTree {
             }
         }
         self.z_near = z_near;
+        self.prepared.answers.clear();
 
         // Line 11: H ← (H ∪ H_new) \ {z}.
         self.wavefront.remove_first();
@@ -104,40 +110,65 @@ impl MarchingTree {
     }
 
     /// In the order of their numbers. The caller hands the buffer back to `z_near`.
-    #[inline]
-    fn unvisited_near(&mut self, samples: &Samples<impl Space>, z: Slot, bound: NeighborBound) -> Vec<Slot> {
+    #[inline(always)]
+    pub fn unvisited_near(&mut self, samples: &Samples<impl Space>, z: Slot, bound: NeighborBound) -> Vec<Slot> {
         let state = samples.state(z);
         let mut near = std::mem::take(&mut self.z_near);
         samples.candidates_among(Some(&self.unvisited), state, bound.distance, &mut near);
-        near.retain(|&x| bound.includes(samples.neighbor_within(state, self.side.to_children(), x, bound.distance)));
+        samples.retain_within(state, self.side.to_children(), bound, &mut near);
         near.sort_unstable_by_key(|&x| samples.number(x));
         near
     }
 
-    /// The open node near `x` through which `x` is cheapest, obstacles aside, with that cost of `x`.
+    /// The cheapest open parent of `x`, which another thread's `answer` may already hold.
+    #[inline(always)]
+    fn x_min(&mut self, samples: &Samples<impl Space>, x: Slot, answer: Option<Answer>) -> Option<Ranked> {
+        if let Some(answer) = answer {
+            self.radii.remember(samples, x, self.side.to_parents(), answer.bound);
+            return answer.x_min;
+        }
+        let bound = self.radii.of_node(samples, x, self.side.to_parents());
+        let mut candidates = std::mem::take(&mut self.candidates);
+        let x_min = self.cheapest_open_parent(samples, x, bound, &mut candidates);
+        self.candidates = candidates;
+        x_min
+    }
+
+    /// The open node within `bound` of `x` through which `x` is cheapest, obstacles aside, with that cost of `x`.
     /// `None` if no open node is near, which can happen with k-nearest.
-    #[inline]
-    fn cheapest_open_parent(&mut self, samples: &Samples<impl Space>, x: Slot) -> Option<Ranked> {
+    #[inline(always)]
+    pub fn cheapest_open_parent(
+        &self,
+        samples: &Samples<impl Space>,
+        x: Slot,
+        bound: NeighborBound,
+        candidates: &mut Vec<Slot>,
+    ) -> Option<Ranked> {
         let state = samples.state(x);
         let direction = self.side.to_parents();
-        let bound = self.radii.of_node(samples, x, direction);
-        self.wavefront.candidates(samples, state, bound.distance, &mut self.candidates);
+        self.wavefront.candidates(samples, state, bound.distance, candidates);
         let through = |parent: Slot, to_beat: f64| {
             let limit = bound.distance.min(to_beat / SLACK - self.cost(parent));
             let edge = samples.neighbor_within(state, direction, parent, limit);
             let cost = if bound.includes(edge) { self.cost(parent) + edge.distance } else { f64::INFINITY };
             Ranked::new(cost, edge.node, parent)
         };
-        let best = if samples.space().has_slow_distance() {
+        let mut best = Ranked::new(f64::INFINITY, 0, 0);
+        if samples.space().has_slow_distance() {
             let lower_bound = |parent: Slot| {
                 let (from, to) = direction.order(state, samples.state(parent));
                 self.cost(parent) + samples.space().quick_lower_bound(from, to)
             };
-            least_by_lower_bounds(&self.candidates, lower_bound, through)
+            best = least_by_lower_bounds(candidates, lower_bound, through).unwrap_or(best);
+        } else if let Some(error) = samples.space().estimate_error() {
+            let compare = |parent: Slot| best = best.min(through(parent, f64::INFINITY));
+            samples.shortlist_least(state, bound.distance, candidates, error, |parent| self.cost(parent), compare);
         } else {
-            self.candidates.iter().map(|&parent| through(parent, f64::INFINITY)).min()
-        };
-        best.filter(|best| best.cost().is_finite())
+            for &parent in candidates.iter() {
+                best = best.min(through(parent, f64::INFINITY));
+            }
+        }
+        best.cost().is_finite().then_some(best)
     }
 }
 

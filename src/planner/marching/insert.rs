@@ -2,6 +2,7 @@
 
 use super::Marching;
 use super::ranked::Ranked;
+use super::walled_in::Shadows;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
 use crate::planner::{Event, Reason, Tree};
 use crate::space::{Bounds, Slot, Space};
@@ -13,7 +14,7 @@ const SMALL_TREE: usize = 128;
 const MAX_INDEXED_AXES: usize = 6;
 /// The rejected draws of one Insert that are kept for the picture.
 pub(super) const REJECTIONS_KEPT: u64 = 200;
-const DRAWS_PER_CLOCK_READING: u64 = 64;
+pub(super) const DRAWS_PER_CLOCK_READING: u64 = 64;
 
 /// With `insert_near`, this fraction of draws is still uniform, so that no place is ruled out.
 const UNIFORM_FRACTION: f64 = 0.1;
@@ -34,14 +35,18 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         let region = self.trees[side as usize].region(&self.context.samples);
         let mut s = vec![0.0; self.data.state_len];
         let mut rejected = 0;
+        let mut shadows = Shadows::new(self.data.counts.checks);
         self.data.rejected.clear();
         loop {
             // Line 2: while H is empty and not Terminate().
             self.check_budgets(rejected)?;
 
             // Line 3: s ← SampleFree(1). A draw that is not free counts as one that cannot connect.
-            self.draw(side, rejected, &mut s)?;
-            if self.may_connect(side, &region, &s) {
+            match self.draw_within_reach(side, &region, rejected, &mut s) {
+                Some(out_of_reach) => rejected += out_of_reach,
+                None => self.draw(side, rejected, &mut s)?,
+            }
+            if self.may_connect(side, &region, &s) && !self.is_hidden(side, &mut shadows, &region, &s) {
                 // Line 4: V_near ← Near(V, s, r).
                 let v_near = self.members_near(side, &s);
 
@@ -59,6 +64,10 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         }
     }
 
+    pub(super) fn max_draws(&self) -> u64 {
+        self.options.max_draws.unwrap_or(DEFAULT_MAX_DRAWS)
+    }
+
     /// A sample file is its own budget.
     #[inline]
     pub(super) fn check_budgets(&self, rejected: u64) -> Result<(), Reason> {
@@ -66,7 +75,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             if self.data.counts.inserted >= self.options.insert_budget(self.data.samples) {
                 return Err(Reason::MaxInserts);
             }
-            if rejected >= self.options.max_draws.unwrap_or(DEFAULT_MAX_DRAWS) {
+            if rejected >= self.max_draws() {
                 return Err(Reason::MaxDraws);
             }
         }
@@ -127,7 +136,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
 
     /// The members near `state`, open or closed, each with the cost of `state` through it.
     #[inline]
-    fn members_near(&mut self, side: Tree, state: &[f64]) -> Vec<Ranked> {
+    pub(super) fn members_near(&mut self, side: Tree, state: &[f64]) -> Vec<Ranked> {
         let tree = &mut self.trees[side as usize];
         let samples = &self.context.samples;
         let bound = tree.radii.of_state(samples, state, side.to_parents());

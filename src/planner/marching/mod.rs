@@ -14,12 +14,15 @@ mod anytime_lines;
 mod expand;
 mod insert;
 mod links;
+mod member_boxes;
 mod parallel;
 mod pseudocode;
 mod ranked;
+mod shared_expand;
 mod short_steps;
 mod spec;
 mod tree;
+mod walled_in;
 mod wavefront;
 
 use std::sync::Mutex;
@@ -197,7 +200,7 @@ impl<S: Space, C: CollisionChecker> StepPlanner for Marching<S, C> {
     }
 
     fn run_to_end(&mut self) -> Reason {
-        self.run_to_end_on_two_threads(parallel::head_start(self.data.samples)).reason
+        self.run_to_end_on_two_threads(self.head_start()).reason
     }
 
     fn data(&self) -> &PlannerData {

@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::tree::MarchingTree;
 use super::{Marching, SearchContext};
 use crate::options::Expansion;
+use crate::planner::batch::MIN_PARALLEL_SLOW_BATCH;
 use crate::planner::step_planner::StepPlanner;
 use crate::planner::{Reason, Tree};
 use crate::platform::clock::Instant;
@@ -25,11 +26,10 @@ const ROUNDS_SO_FAR: usize = 24;
 const LONGEST_ROUND: usize = 4096;
 /// The most rounds' worth of steps between two tries at a round.
 const MAX_BACKOFF: usize = 64;
-
-/// How long a run on so many samples goes on one thread.
-pub fn head_start(samples: usize) -> Duration {
-    if samples >= LARGE_BATCH { Duration::ZERO } else { HEAD_START }
-}
+/// Where tests are slow, and Expands try this many nodes each, it is better to share each Expand than to take rounds.
+const LONG_EXPAND: usize = 12;
+/// So many shared steps are worth starting a thread for.
+const MIN_SHARED_STEPS: usize = 32;
 
 pub struct Ending {
     pub reason: Reason,
@@ -103,25 +103,44 @@ fn has_met(tree: &MarchingTree, other: &MarchingTree) -> bool {
 }
 
 impl<S: Space, C: CollisionChecker> Marching<S, C> {
+    fn has_slow_steps(&self) -> bool {
+        self.context.checker.is_slow() || self.context.samples.space().has_slow_distance()
+    }
+
+    /// How long the run goes on one thread.
+    pub(super) fn head_start(&self) -> Duration {
+        let large_batch = if self.context.checker.is_slow() { MIN_PARALLEL_SLOW_BATCH } else { LARGE_BATCH };
+        if self.data.samples >= large_batch { Duration::ZERO } else { HEAD_START }
+    }
+
     pub(super) fn run_to_end_on_two_threads(&mut self, head_start: Duration) -> Ending {
         let began = Instant::now();
         let mut parallel_steps = 0;
         // Each try that gets nowhere doubles the wait for the next, since one Insert tends to follow another.
         let mut backoff = 1;
+        let mut are_expands_long = false;
         loop {
             let steps_before = self.stats().expansions;
+            let has_second_thread = began.elapsed() >= head_start && self.context.termination.allows_two_threads();
             let are_apart = self.has_two_trees && self.meeting.is_none() && steps_before > 0;
-            if are_apart && began.elapsed() >= head_start && self.context.termination.allows_two_threads() {
+            if has_second_thread && are_apart && !are_expands_long {
                 self.take_rounds();
                 let kept = self.stats().expansions - steps_before;
                 parallel_steps += kept;
                 backoff = if kept > 0 { 1 } else { (2 * backoff).min(MAX_BACKOFF) };
             }
             let steps_in_turn = (2 * round_length(self.stats().expansions) * backoff).max(4);
-            for _ in 0..steps_in_turn {
-                if let Err(reason) = self.step(&mut |_| {}) {
-                    return Ending { reason, parallel_steps };
-                }
+            let outcome = if has_second_thread && self.has_slow_steps() {
+                let steps = steps_in_turn.max(MIN_SHARED_STEPS);
+                let mut tried = 0;
+                let outcome = self.take_shared_steps(steps, &mut tried);
+                are_expands_long = tried >= crate::world::TUNE[4] as usize * steps;
+                outcome
+            } else {
+                (0..steps_in_turn).try_for_each(|_| self.step(&mut |_| {}))
+            };
+            if let Err(reason) = outcome {
+                return Ending { reason, parallel_steps };
             }
         }
     }

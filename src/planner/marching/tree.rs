@@ -2,6 +2,7 @@
 
 use super::SearchContext;
 use super::links::Links;
+use super::shared_expand::Prepared;
 use super::wavefront::{Queue, Wavefront};
 use crate::planner::data::Counts;
 use crate::planner::{Neighborhood, RadiusCache, Tree};
@@ -34,6 +35,7 @@ pub struct MarchingTree {
     /// Buffers that neighbour searches reuse.
     pub candidates: Vec<Slot>,
     pub z_near: Vec<Slot>,
+    pub prepared: Prepared,
     checkpoint: Option<Checkpoint>,
 }
 
@@ -63,6 +65,7 @@ impl MarchingTree {
             counts: Counts::default(),
             candidates: Vec::new(),
             z_near: Vec::new(),
+            prepared: Prepared::default(),
             checkpoint: None,
         }
     }
@@ -110,7 +113,7 @@ impl MarchingTree {
     }
 
     /// The paper's AddNode, but for its last line: the node is no possible parent until it is [opened](Self::open).
-    #[inline]
+    #[inline(always)]
     pub fn join(&mut self, slot: Slot, parent: Option<Slot>, cost: f64) {
         self.members.push(slot);
         self.links.set(slot, parent);
@@ -119,7 +122,7 @@ impl MarchingTree {
     }
 
     /// Puts a member on the wavefront.
-    #[inline]
+    #[inline(always)]
     pub fn open<S: Space, C>(&mut self, context: &SearchContext<S, C>, member: Slot) {
         let samples = &context.samples;
         let mut priority = self.cost(member);
@@ -137,20 +140,29 @@ impl MarchingTree {
         self.wavefront.first()
     }
 
-    /// The paper's CollisionFree, for the edge that would join the unvisited `x`.
-    #[inline]
+    /// Whether the edge that would join the unvisited `x` is the one to it that was last found blocked.
+    #[inline(always)]
+    pub fn is_known_blocked(&self, parent: Slot, x: Slot) -> bool {
+        self.links.get(x) == Some(parent)
+    }
+
+    /// The paper's CollisionFree, for the edge that would join the unvisited `x`. Another thread may have `tested` it.
+    #[inline(always)]
     pub fn edge_is_free(
         &mut self,
         context: &SearchContext<impl Space, impl CollisionChecker>,
         parent: Slot,
         x: Slot,
+        tested: Option<bool>,
     ) -> bool {
-        let is_known_blocked = self.links.get(x) == Some(parent);
-        if is_known_blocked {
+        if self.is_known_blocked(parent, x) {
             return false;
         }
         let (from, to) = self.side.motion(parent, x);
-        let is_free = if context.known_edges.is_some() {
+        let is_free = if let Some(is_free) = tested {
+            self.counts.checks += 1;
+            is_free
+        } else if context.known_edges.is_some() {
             context.recall_or_test(from, to, &mut self.counts)
         } else {
             self.counts.motion_is_free(&context.checker, context.samples.state(from), context.samples.state(to))

@@ -73,7 +73,7 @@ impl Wavefront {
     }
 
     /// Replaces `found` with every open node within `radius` of `center`, and perhaps some beyond.
-    #[inline]
+    #[inline(always)]
     pub fn candidates(&self, samples: &Samples<impl Space>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {
         match &self.queue.packed {
             Some(packed) => packed.candidates(samples, center, radius, found),

@@ -1,5 +1,6 @@
 //! The poses of a rigid body, SE(2) and SE(3). The distance is |Δposition| + weight · angle.
 
+mod estimate;
 mod pose;
 
 use std::f64::consts::{PI, TAU};
@@ -10,7 +11,7 @@ pub use pose::{Motion, PoseKind};
 
 use super::maths::power;
 use super::random::between;
-use super::{Bounds, Euclidean, Maths, Random, Space, distance};
+use super::{Bounds, EstimateError, Estimates, Euclidean, Maths, Random, Slot, Space, distance};
 
 #[derive(Clone, Debug)]
 pub struct Rigid {
@@ -82,6 +83,23 @@ impl Space for Rigid {
     fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
         let axes = self.kind.axes();
         distance(&from[..axes], &to[..axes]) + self.rotation_cost(from, to)
+    }
+
+    #[inline]
+    fn distance_within(&self, from: &[f64], to: &[f64], limit: f64) -> f64 {
+        let axes = self.kind.axes();
+        let shift = distance(&from[..axes], &to[..axes]);
+        if shift > limit { shift } else { shift + self.rotation_cost(from, to) }
+    }
+
+    #[inline]
+    fn estimate_error(&self) -> Option<EstimateError> {
+        Some(estimate::error(self.weight))
+    }
+
+    #[inline]
+    fn estimate_distances(&self, center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates {
+        estimate::distances(self.kind, self.weight, center, states, slots)
     }
 
     fn weighted_distance(&self, from: &[f64], to: &[f64], weights: &[f64]) -> f64 {

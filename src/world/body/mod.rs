@@ -2,12 +2,13 @@
 //!
 //! parry's own mesh queries are several times too slow for planning, and know nothing of motion.
 
+mod overlap;
 mod pieces;
 mod sweep;
 mod wide;
 
 use parry3d::math::{Matrix, Vector};
-pub use sweep::{Sweep, Verdict};
+pub use sweep::{TUNE, Sweep, Verdict};
 
 use super::Shape;
 use super::surface::{Faces, faces};
@@ -32,8 +33,6 @@ struct Node {
     half: Vector,
     /// How far its contents reach from the body's origin.
     reach: f64,
-    /// From its centre to a corner.
-    radius: f64,
     content: Content,
 }
 
@@ -48,10 +47,7 @@ pub struct Body {
     pieces: Vec<Piece>,
     /// By piece.
     faces: Vec<pieces::Faces>,
-    /// The root is last.
-    nodes: Vec<Node>,
-    /// The same boxes, as they are read when this is the body that does not move.
-    wide: wide::WideTree,
+    tree: wide::WideTree,
 }
 
 impl Body {
@@ -65,23 +61,13 @@ impl Body {
         if !pieces.is_empty() {
             build(&mut pieces, 0, &mut nodes);
         }
-        Self { faces: pieces.iter().map(pieces::faces).collect(), pieces, wide: wide::WideTree::new(&nodes), nodes }
+        Self { faces: pieces.iter().map(pieces::faces).collect(), pieces, tree: wide::WideTree::new(&nodes) }
     }
 
     /// How far it reaches from its origin in the plane.
     pub fn planar_reach(&self) -> f64 {
         let reach = |piece: &Piece| piece.corners.map(|corner| corner.truncate().length() + piece.radius);
         self.pieces.iter().flat_map(reach).fold(0.0, f64::max)
-    }
-
-    /// A body of one piece, which can only be the moving body of a sweep.
-    pub fn of_one(piece: Piece) -> Self {
-        Self {
-            nodes: vec![fit(&[piece], 0)],
-            faces: vec![pieces::faces(&piece)],
-            pieces: vec![piece],
-            wide: Default::default(),
-        }
     }
 }
 
@@ -172,7 +158,6 @@ fn fit(pieces: &[Piece], first: usize) -> Node {
             axes: Matrix::from_cols(x, y, z),
             half: order.map(|axis| half[axis]).into(),
             reach,
-            radius: half.length(),
             content: Content::Piece(first),
         }
     };

@@ -62,13 +62,15 @@ fn sides([p, q, r]: [Vector; 3]) -> impl Iterator<Item = [Vector; 2]> + Clone {
 }
 
 impl Swept {
+    /// No point of the piece is further than `reach` from its body's origin.
+    #[inline(always)]
     pub fn new(
         piece: &Piece,
         faces: &Faces,
         motion: &Motion,
         (rotation, translation): (Matrix, Vector),
         half: f64,
-        bend: f64,
+        reach: f64,
     ) -> Self {
         let [p, q, r] = piece.corners;
         let arms = [rotation * p, rotation * q, rotation * r];
@@ -79,7 +81,7 @@ impl Swept {
             radius: piece.radius,
             faces: [rotation * faces[0], rotation * faces[1], rotation * faces[2], rotation * faces[3]],
             drifts: [drift(0), drift(1), drift(2)],
-            bend: motion.spin * bend,
+            bend: motion.spin * (0.5 * motion.spin.length() * half * half * (reach + motion.pivot_distance())),
         }
     }
 
