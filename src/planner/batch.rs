@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
 use crate::platform::threads;
-use crate::space::{Random, Samples, Slot, Space};
+use crate::space::{Random, Samples, Slot, Space, copy_state};
 use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
@@ -152,31 +152,15 @@ impl FreeSamples {
             places[kept % DRAWS_AT_ONCE] = place;
             kept += usize::from(is_free);
         }
-        for &place in &places[..kept] {
-            self.states.extend_from_slice(&draws[usize::from(place) * state_len..][..state_len]);
+        let end = self.states.len();
+        self.states.resize(end + kept * state_len, 0.0);
+        for (state, &place) in self.states[end..].chunks_exact_mut(state_len).zip(&places) {
+            copy_state(state, &draws[usize::from(place) * state_len..]);
         }
         if let Some(&last) = places[..kept].last() {
             self.drawn_at_last_free = self.drawn + u64::from(last) + 1;
         }
         self.drawn += count as u64;
-    }
-
-    #[inline(always)]
-    fn draw_into(
-        &mut self,
-        draws: &mut [f64],
-        state_len: usize,
-        space: &impl Space,
-        checker: &impl CollisionChecker,
-        random: &mut Random,
-    ) {
-        // A copy of its own stays in registers.
-        let mut stream = random.clone();
-        for state in draws.chunks_exact_mut(state_len) {
-            space.draw(&mut stream, state);
-        }
-        *random = stream;
-        self.keep_free(checker, draws, state_len);
     }
 
     fn draw(
@@ -190,11 +174,12 @@ impl FreeSamples {
         let mut draws = vec![0.0; DRAWS_AT_ONCE.min(count) * space.state_len()];
         for done in (0..count).step_by(DRAWS_AT_ONCE).take_while(|_| !termination.is_met()) {
             let draws = &mut draws[..DRAWS_AT_ONCE.min(count - done) * space.state_len()];
-            // With the length known, every loop over the axes unrolls.
+            space.draw_many(random, draws);
+            // With the length known, a copy is a move or two.
             match space.state_len() {
-                2 => self.draw_into(draws, 2, space, checker, random),
-                3 => self.draw_into(draws, 3, space, checker, random),
-                state_len => self.draw_into(draws, state_len, space, checker, random),
+                2 => self.keep_free(checker, draws, 2),
+                3 => self.keep_free(checker, draws, 3),
+                state_len => self.keep_free(checker, draws, state_len),
             }
         }
     }

@@ -54,6 +54,8 @@ impl Space for AnySpace {
         fn extent() -> f64;
         fn has_cost_field() -> bool;
         fn state_from_unit(unit: &mut impl FnMut() -> f64, state: &mut [f64]) -> ();
+        fn draw_many(random: &mut Random, states: &mut [f64]) -> ();
+        fn draw_until_near(random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64;
         fn draw_near(random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]) -> ();
         fn draw_at(random: &mut Random, center: &[f64], distance: f64, state: &mut [f64]) -> ();
         fn radius_holding(fraction: f64) -> f64;

@@ -60,9 +60,13 @@ impl Bounds {
         self.spans().map(|(min, max)| min.midpoint(max)).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, point: &[f64]) -> bool {
-        point.iter().zip(self.spans()).all(|(value, (min, max))| (min..=max).contains(value))
+        let mut holds = true;
+        for ((value, min), max) in point.iter().zip(&self.min).zip(&self.max) {
+            holds &= (min <= value) & (value <= max);
+        }
+        holds
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 use wide::f32x4;
 
-use super::points::{Frame, Points, Scan};
+use super::points::{self, Frame, Lister, Points, Sink, Window};
 use super::{BitSet, Slot};
 
 /// Cells along a row are this much shorter than the radius, which trims its range at no cost.
@@ -83,15 +83,38 @@ impl Cells {
         scan(self, points, frame, center, frame.reach(radius), among, found);
     }
 
-    /// Reads each row of cells that the scan's ball can touch. `leading` is the first three coordinates of `center`.
+    /// As [`Self::scan`] of all the slots, but it appends their windows.
     #[inline(always)]
-    fn read_rows(&self, scan: &mut Scan<'_>, columns: &[impl AsRef<[f32]>], leading: f32x4, center: &[f32]) {
-        let [left, front, bottom] = self.cell(leading - scan.reach);
-        let [right, back, top] = self.cell(leading + scan.reach);
+    pub fn windows(&self, points: &Points, frame: &Frame, center: &[f64], radius: f64, found: &mut Vec<Window>) {
+        windows(self, points, frame, center, frame.reach(radius), found);
+    }
+
+    #[inline(always)]
+    fn read(&self, points: &Points, frame: &Frame, center: &[f64], reach: f32, sink: &mut impl Sink) {
+        // The commonest counts of axes get loops of their own.
+        match &points.columns[..] {
+            [x, y] => {
+                let leading = frame.project_leading(&center[..2]);
+                self.read_rows(&[&x[..], &y[..x.len()]], leading, (leading.as_array(), reach), sink);
+            }
+            [x, y, z] => {
+                let leading = frame.project_leading(&center[..3]);
+                self.read_rows(&[&x[..], &y[..x.len()], &z[..x.len()]], leading, (leading.as_array(), reach), sink);
+            }
+            columns => self.read_rows(columns, frame.project_leading(center), (&frame.project(center), reach), sink),
+        }
+    }
+
+    /// Reads each row of cells that a ball can touch. `leading` is the first three coordinates of its centre.
+    #[inline(always)]
+    fn read_rows(&self, columns: &[impl AsRef<[f32]>], leading: f32x4, ball: (&[f32], f32), sink: &mut impl Sink) {
+        let [left, front, bottom] = self.cell(leading - ball.1);
+        let [right, back, top] = self.cell(leading + ball.1);
         for z in bottom..top + 1 {
             for y in front..back + 1 {
                 let row = (z * self.counts[1] + y) * self.counts[0];
-                scan.read(columns, center, None, self.starts[row + left] as usize..self.starts[row + right + 1] as usize);
+                let slots = self.starts[row + left] as usize..self.starts[row + right + 1] as usize;
+                points::read(columns, ball, None, slots, sink);
             }
         }
     }
@@ -107,18 +130,12 @@ fn scan(
     among: Option<&BitSet>,
     found: &mut Vec<Slot>,
 ) {
-    let mut scan = Scan::new(reach, among, found);
-    // The commonest counts of axes get loops of their own.
-    match &points.columns[..] {
-        [x, y] => {
-            let leading = frame.project_leading(&center[..2]);
-            cells.read_rows(&mut scan, &[&x[..], &y[..x.len()]], leading, leading.as_array());
-        }
-        [x, y, z] => {
-            let leading = frame.project_leading(&center[..3]);
-            cells.read_rows(&mut scan, &[&x[..], &y[..x.len()], &z[..x.len()]], leading, leading.as_array());
-        }
-        columns => cells.read_rows(&mut scan, columns, frame.project_leading(center), &frame.project(center)),
-    }
-    scan.flush();
+    let mut lister = Lister::new(among, found);
+    cells.read(points, frame, center, reach, &mut lister);
+    lister.flush();
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn windows(cells: &Cells, points: &Points, frame: &Frame, center: &[f64], reach: f32, found: &mut Vec<Window>) {
+    cells.read(points, frame, center, reach, found);
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::random::between;
-use super::{Bounds, Maths, Random, Space};
+use super::{Bounds, Maths, Random, Space, box_draws};
 
 #[derive(Clone, Debug)]
 pub struct Euclidean {
@@ -80,6 +80,14 @@ impl Space for Euclidean {
         for (axis, value) in state.iter_mut().enumerate() {
             *value = between(min[axis], max[axis], unit());
         }
+    }
+
+    fn draw_many(&self, random: &mut Random, states: &mut [f64]) {
+        box_draws::fill(&self.bounds, random, states);
+    }
+
+    fn draw_until_near(&self, random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64 {
+        box_draws::until_near(&self.bounds, random, (region, radius), most, state)
     }
 
     fn radius_holding(&self, fraction: f64) -> f64 {

@@ -1,8 +1,10 @@
 //! States, the motions between them, random draws and neighbour search.
 
 mod any;
+mod balls;
 mod bit_set;
 mod bounds;
+mod box_draws;
 mod car;
 mod cells;
 mod costed;
@@ -26,6 +28,7 @@ pub mod testing;
 mod wrap;
 
 pub use any::AnySpace;
+pub use balls::Balls;
 pub use bit_set::BitSet;
 pub use bounds::Bounds;
 pub use car::{Car, CarSpace, Curve, Leg, Steering};
@@ -49,6 +52,24 @@ pub const MAX_DIMENSION: usize = 16;
 pub type NodeId = u32;
 /// Where [`Samples`] stores a node. Slots are in an order that suits the search, which is not that of the nodes.
 pub type Slot = u32;
+
+/// As `copy_from_slice`, which would call `memcpy`. This copies two blocks of a fixed length, which may overlap.
+#[inline(always)]
+pub fn copy_state(to: &mut [f64], from: &[f64]) {
+    #[inline(always)]
+    fn copy_ends<const BLOCK: usize>(to: &mut [f64], from: &[f64]) {
+        let last = to.len() - BLOCK;
+        to[..BLOCK].copy_from_slice(&from[..BLOCK]);
+        to[last..][..BLOCK].copy_from_slice(&from[last..][..BLOCK]);
+    }
+    let from = &from[..to.len()];
+    match to.len() {
+        2..=4 => copy_ends::<2>(to, from),
+        5..=8 => copy_ends::<4>(to, from),
+        9..=16 => copy_ends::<8>(to, from),
+        _ => to.copy_from_slice(from),
+    }
+}
 
 /// A configuration space. A state is a slice of [`state_len`](Self::state_len) numbers.
 ///
@@ -168,6 +189,24 @@ pub trait Space: Clone + Send + Sync + 'static {
     #[inline(always)]
     fn draw(&self, random: &mut Random, state: &mut [f64]) {
         self.state_from_unit(&mut || random.unit(), state);
+    }
+
+    /// As [`draw`](Self::draw), for states that are laid end to end.
+    fn draw_many(&self, random: &mut Random, states: &mut [f64]) {
+        for state in states.chunks_exact_mut(self.state_len()) {
+            self.draw(random, state);
+        }
+    }
+
+    /// Draws until `state` is within `radius` of `region`, or `most` draws have not been. Returns how many have not been.
+    fn draw_until_near(&self, random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64 {
+        let mut passed = 0;
+        self.draw(random, state);
+        while passed < most && self.distance_to_region(state, region) > radius {
+            passed += 1;
+            self.draw(random, state);
+        }
+        passed
     }
 
     /// Fills `state` with a draw that is within `reach` of `center` on every axis of its position, and in its rotation.

@@ -174,10 +174,53 @@ pub(super) fn wrapped_squared_gaps(
     sums
 }
 
-/// Finds the points in a ball. Windows with something in them are listed together, since a loop for each would
-/// mispredict its end.
-pub(super) struct Scan<'a> {
-    pub reach: f32,
+/// Some of the 32 slots from `first` on, as a bit for each.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub first: Slot,
+    pub mask: Mask,
+}
+
+/// What takes the windows that a scan finds.
+pub(super) trait Sink {
+    fn take(&mut self, window: Window);
+}
+
+impl Sink for Vec<Window> {
+    #[inline(always)]
+    fn take(&mut self, window: Window) {
+        self.push(window);
+    }
+}
+
+/// Hands over the slots of `range` that may be within `reach` of `center`.
+#[inline(always)]
+pub(super) fn read(
+    columns: &[impl AsRef<[f32]>],
+    (center, reach): (&[f32], f32),
+    periods: Option<&Position>,
+    range: Range<usize>,
+    sink: &mut impl Sink,
+) {
+    let limit = reach * reach;
+    let mut first = range.start;
+    loop {
+        let inside = ((1_u64 << (range.end - first).min(LANES)) - 1) as Mask;
+        let gaps = match periods {
+            Some(periods) => wrapped_squared_gaps(columns, first, center, periods),
+            None => squared_gaps(columns, first, center),
+        };
+        let near = Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
+        sink.take(Window { first: first as Slot, mask: near & inside });
+        first += LANES;
+        if first >= range.end {
+            break;
+        }
+    }
+}
+
+/// Lists the slots of windows. Those with something in them are listed together, since a loop for each would mispredict its end.
+pub(super) struct Lister<'a> {
     among: Option<&'a BitSet>,
     found: &'a mut Vec<Slot>,
     windows: [(Slot, Mask); 16],
@@ -185,36 +228,24 @@ pub(super) struct Scan<'a> {
     count: u32,
 }
 
-impl<'a> Scan<'a> {
+impl Sink for Lister<'_> {
     #[inline(always)]
-    pub fn new(reach: f32, among: Option<&'a BitSet>, found: &'a mut Vec<Slot>) -> Self {
-        Self { reach, among, found, windows: [(0, 0); 16], used: 0, count: 0 }
-    }
-
-    #[inline(always)]
-    pub fn read(&mut self, columns: &[impl AsRef<[f32]>], center: &[f32], periods: Option<&Position>, range: Range<usize>) {
-        let limit = self.reach * self.reach;
-        let mut first = range.start;
-        loop {
-            let inside = ((1_u64 << (range.end - first).min(LANES)) - 1) as Mask;
-            let gaps = match periods {
-                Some(periods) => wrapped_squared_gaps(columns, first, center, periods),
-                None => squared_gaps(columns, first, center),
-            };
-            let near =
-                Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
-            let mask = near & inside & self.among.map_or(Mask::MAX, |set| set.window(first));
-            self.windows[self.used % 16] = (first as Slot, mask);
-            self.used += usize::from(mask != 0);
-            self.count += mask.count_ones();
-            if self.used == 16 {
-                self.flush();
-            }
-            first += LANES;
-            if first >= range.end {
-                break;
-            }
+    fn take(&mut self, Window { first, mask }: Window) {
+        let mask = mask & self.among.map_or(Mask::MAX, |set| set.window(first as usize));
+        self.windows[self.used % 16] = (first, mask);
+        self.used += usize::from(mask != 0);
+        self.count += mask.count_ones();
+        if self.used == 16 {
+            self.flush();
         }
+    }
+}
+
+impl<'a> Lister<'a> {
+    /// It lists only the slots in `among`, if that is given.
+    #[inline(always)]
+    pub fn new(among: Option<&'a BitSet>, found: &'a mut Vec<Slot>) -> Self {
+        Self { among, found, windows: [(0, 0); 16], used: 0, count: 0 }
     }
 
     /// Appends the slots that have been read to `found`. It must be called last.
@@ -236,21 +267,23 @@ impl<'a> Scan<'a> {
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn scan(points: &Points, probe: &Probe, range: Range<usize>, among: Option<&BitSet>, found: &mut Vec<Slot>) {
-    let mut scan = Scan::new(probe.radius, among, found);
+    let mut lister = Lister::new(among, found);
+    let ball = (&probe.center[..], probe.radius);
     // The commonest counts of axes get loops of their own.
     match &points.columns[..] {
-        [x, y] => scan.read(&[&x[..], &y[..]], &probe.center, None, range),
-        [x, y, z] => scan.read(&[&x[..], &y[..], &z[..]], &probe.center, None, range),
-        columns => scan.read(columns, &probe.center, None, range),
+        [x, y] => read(&[&x[..], &y[..]], ball, None, range, &mut lister),
+        [x, y, z] => read(&[&x[..], &y[..], &z[..]], ball, None, range, &mut lister),
+        columns => read(columns, ball, None, range, &mut lister),
     }
-    scan.flush();
+    lister.flush();
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn scan_wrapped(points: &Points, probe: &Probe, periods: &Position, among: Option<&BitSet>, found: &mut Vec<Slot>) {
-    let mut scan = Scan::new(probe.radius, among, found);
-    scan.read(&points.columns, &probe.center, Some(periods), 0..points.count);
-    scan.flush();
+    let mut lister = Lister::new(among, found);
+    let ball = (&probe.center[..], probe.radius);
+    read(&points.columns, ball, Some(periods), 0..points.count, &mut lister);
+    lister.flush();
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]

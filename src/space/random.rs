@@ -11,6 +11,11 @@ pub fn between(min: f64, max: f64, fraction: f64) -> f64 {
     smaller(min + (max - min) * fraction, max)
 }
 
+#[inline(always)]
+pub(super) fn unit_of(word: u64) -> f64 {
+    (word >> 11) as f64 / (1u64 << 53) as f64
+}
+
 /// Xoshiro256++ seeded through SplitMix64. Saved runs depend on this exact stream.
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
@@ -23,7 +28,12 @@ impl Random {
     /// Uniform in `[0, 1)`, from the top 53 bits of one word.
     #[inline(always)]
     pub fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+        unit_of(self.word())
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&mut self) -> u64 {
+        self.0.next_u64()
     }
 
     #[inline]

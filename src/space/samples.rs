@@ -5,7 +5,7 @@ use super::kd_tree::{self, Index};
 use super::points::{Frame, Points};
 use super::rank::{self, Shortlist};
 use super::wrap::Searched;
-use super::{BitSet, Direction, Estimates, Neighbor, NeighborBound, NodeId, Slot, Space};
+use super::{BitSet, Direction, Estimates, Neighbor, NeighborBound, NodeId, Slot, Space, copy_state};
 use crate::platform::threads;
 
 /// Added samples are scanned until there are this many, doubled for each axis, and then get a tree.
@@ -22,7 +22,7 @@ pub struct Samples<S> {
     states: Vec<f64>,
     numbers: Vec<NodeId>,
     pub(super) frame: Frame,
-    points: Points,
+    pub(super) points: Points,
     /// Over the first slots.
     cells: Option<Cells>,
     /// Over consecutive runs of the slots after those, with their lengths. Each is longer than the next.
@@ -54,12 +54,7 @@ impl<S: Space> Samples<S> {
         let mut fill = || {
             for ((&slot, state), number) in slots.iter().zip(batch.chunks_exact(state_len)).zip(0..) {
                 numbers[slot as usize] = number;
-                match (&mut states[slot as usize * state_len..][..state_len], state) {
-                    // With the length known, the copy is inlined.
-                    (to @ [_, _], from @ [_, _]) => to.copy_from_slice(from),
-                    (to @ [_, _, _], from @ [_, _, _]) => to.copy_from_slice(from),
-                    (to, from) => to.copy_from_slice(from),
-                }
+                copy_state(&mut states[slot as usize * state_len..][..state_len], state);
             }
         };
         let project = || Points::new(&frame, batch, state_len, slots.iter().copied());
@@ -162,14 +157,18 @@ impl<S: Space> Samples<S> {
     /// The same, of the slots in `among` alone if that is given.
     #[inline(always)]
     pub fn candidates_among(&self, among: Option<&BitSet>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {
-        let is_grid_alone = self.trees.is_empty() && self.indexed == self.count() && self.space.wrapping_axes() == 0;
-        match &self.cells {
-            Some(cells) if is_grid_alone => {
-                found.clear();
-                cells.scan(&self.points, &self.frame, center, radius, among, found);
-            }
-            _ => self.candidates_in_all_indexes(among, center, radius, found),
-        }
+        let Some(cells) = self.grid_of_all() else {
+            return self.candidates_in_all_indexes(among, center, radius, found);
+        };
+        found.clear();
+        cells.scan(&self.points, &self.frame, center, radius, among, found);
+    }
+
+    /// The grid, if one search of it finds all that is near.
+    #[inline(always)]
+    pub(super) fn grid_of_all(&self) -> Option<&Cells> {
+        let holds_all = self.trees.is_empty() && self.indexed == self.count() && self.space.wrapping_axes() == 0;
+        self.cells.as_ref().filter(|_| holds_all)
     }
 
     fn candidates_in_all_indexes(&self, among: Option<&BitSet>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {

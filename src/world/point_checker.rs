@@ -175,14 +175,15 @@ impl PointChecker {
 
     #[inline(always)]
     fn point_is_free(&self, cells: &CellIndex, point: &[f64]) -> bool {
-        let contains = |Bounds { min, max }: &Bounds| {
-            (0..point.len()).fold(true, |holds, axis| holds & (min[axis] <= point[axis]) & (point[axis] <= max[axis]))
-        };
-        let touches = |index: usize| match &self.colliders[index] {
-            Collider::Box(extent) if self.robot_radius == 0.0 => contains(extent),
+        self.bounds.contains(point) && !cells.at(point).iter().any(|&index| self.touches_point(index as usize, point))
+    }
+
+    #[inline(always)]
+    fn touches_point(&self, index: usize, point: &[f64]) -> bool {
+        match &self.colliders[index] {
+            Collider::Box(extent) if self.robot_radius == 0.0 => extent.contains(point),
             _ => self.touches(index, point, point),
-        };
-        contains(&self.bounds) && !cells.at(point).iter().any(|&index| touches(index as usize))
+        }
     }
 
     /// An obstacle near the segment for which `test` holds.
@@ -203,13 +204,7 @@ impl PointChecker {
     #[inline(always)]
     fn motion_is_free_of_few(&self, from: &[f64], to: &[f64]) -> bool {
         let near = self.slabs().near(0, from, to);
-        let min = &self.bounds.min[..from.len()];
-        let max = &self.bounds.max[..from.len()];
-        let mut is_inside = true;
-        for axis in 0..from.len() {
-            is_inside &= (min[axis] <= from[axis]) & (from[axis] <= max[axis]);
-            is_inside &= (min[axis] <= to[axis]) & (to[axis] <= max[axis]);
-        }
+        let is_inside = self.bounds.contains(from) & self.bounds.contains(to);
         if near == [0; _] {
             return is_inside;
         }
@@ -219,10 +214,19 @@ impl PointChecker {
     }
 
     /// A convex obstacle casts a convex shadow, so it hides a box if it hides the box's corners.
-    #[inline(always)]
     fn convex_obstacle_hides(&self, index: usize, state: &[f64], region: &Bounds) -> bool {
-        matches!(self.colliders[index], Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_))
-            && all_corners(region, state.len(), |corner| self.touches(index, state, corner))
+        match (&self.colliders[index], state) {
+            // With the length known, every loop over the axes unrolls.
+            (Collider::Box(_), state @ [_, _]) => {
+                let [left, bottom, right, top] = [region.min[0], region.min[1], region.max[0], region.max[1]];
+                let mut corners = [[left, bottom], [right, top], [right, bottom], [left, top]].into_iter();
+                corners.all(|corner| self.touches(index, state, &corner))
+            }
+            (Collider::Box(_) | Collider::Ball { .. } | Collider::Solid(_), _) => {
+                all_corners(region, state.len(), |corner| self.touches(index, state, corner))
+            }
+            _ => false,
+        }
     }
 
     /// The commonest kind of obstacle is tested in place.
@@ -263,7 +267,7 @@ impl CollisionChecker for PointChecker {
     #[inline]
     fn states_are_free(&self, states: &[f64], are_free: &mut [bool]) {
         if let Some(points) = &self.points {
-            return points.are_free(states, are_free, &|index, point| self.touches(index, point, point));
+            return points.are_free(states, are_free, &|index, point| self.touches_point(index, point));
         }
         for (state, is_free) in states.chunks_exact(self.bounds.dimension()).zip(are_free) {
             *is_free = self.state_is_free_by_shapes(state);
@@ -285,10 +289,7 @@ impl CollisionChecker for PointChecker {
     }
 
     fn blocks_all_between(&self, state: &[f64], region: &Bounds) -> bool {
-        let hides = |index: usize| match state {
-            [_, _] => self.convex_obstacle_hides(index, &state[..2], region),
-            _ => self.convex_obstacle_hides(index, state, region),
-        };
+        let hides = |index: usize| self.convex_obstacle_hides(index, state, region);
         state.len() <= 3 && self.find(state, &region.min, hides).is_some()
     }
 

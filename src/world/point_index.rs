@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use wide::u64x2;
+use multiversion::multiversion;
 
 use super::slab_index::{first_in_set, nearest_byte};
 use crate::space::Bounds;
+use crate::space::maths::smaller;
 
 const SLABS: usize = 256;
 /// A lookup reads a word for each 64, so larger scenes are left to the other indexes.
@@ -16,8 +17,10 @@ pub const MAX_OBSTACLES: usize = 256;
 
 /// An axis's bounds, and its slabs per unit of length.
 type Axis = (f64, f64, f64);
-/// By axis and slab. A word that reaches is beside one that spans.
-type Table<const WORDS: usize> = Vec<[[u64x2; WORDS]; SLABS]>;
+/// The obstacles that reach a slab, and the boxes that span it.
+type Sets<const WORDS: usize> = [[u64; WORDS]; 2];
+/// By axis and slab.
+type Table<const WORDS: usize> = Vec<Sets<WORDS>>;
 
 #[derive(Clone, Debug)]
 pub struct PointIndex {
@@ -39,34 +42,32 @@ fn slab((min, _, slabs_per_unit): Axis, value: f64) -> usize {
 }
 
 fn table<const WORDS: usize>(axes: &[Axis], obstacles: &[(&Bounds, Option<&Bounds>)]) -> Table<WORDS> {
-    let mut words = vec![[u64x2::ZERO; WORDS]; SLABS];
-    let row = |(number, &axis): (usize, &Axis)| {
-        words.fill([u64x2::ZERO; WORDS]);
+    let mut table = vec![[[0; WORDS]; 2]; axes.len() * SLABS];
+    for (number, (&axis, row)) in axes.iter().zip(table.as_chunks_mut::<SLABS>().0).enumerate() {
         let slab = |face: &[f64]| slab(axis, face[number].clamp(axis.0, axis.1));
         for (index, (around, filled)) in obstacles.iter().enumerate() {
             // Only the ends are marked here, and the slabs between them below.
-            let mut mark = |slabs: Range<usize>, bits: [u64; 2]| {
+            let mut mark = |slabs: Range<usize>, set: usize| {
                 for end in [slabs.start, slabs.end.max(slabs.start)] {
-                    if let Some(sets) = words.get_mut(end) {
-                        sets[index / 64] ^= u64x2::from(bits);
+                    if let Some(sets) = row.get_mut(end) {
+                        sets[set][index / 64] ^= 1 << (index % 64);
                     }
                 }
             };
-            let bit = 1 << (index % 64);
-            mark(slab(&around.min)..slab(&around.max) + 1, [bit, 0]);
+            mark(slab(&around.min)..slab(&around.max) + 1, 0);
             if let Some(Bounds { min, max }) = filled {
-                mark(slab(min) + 1..slab(max), [0, bit]);
+                mark(slab(min) + 1..slab(max), 1);
             }
         }
-        let mut sets = [u64x2::ZERO; WORDS];
-        std::array::from_fn(|slab| {
-            for (set, ends) in sets.iter_mut().zip(words[slab]) {
-                *set ^= ends;
+        let mut before = [[0; WORDS]; 2];
+        for sets in row {
+            for (word, ends) in before.as_flattened_mut().iter_mut().zip(sets.as_flattened()) {
+                *word ^= ends;
             }
-            sets
-        })
-    };
-    axes.iter().enumerate().map(row).collect()
+            *sets = before;
+        }
+    }
+    table
 }
 
 impl PointIndex {
@@ -93,13 +94,15 @@ impl PointIndex {
     }
 }
 
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn look_up_all<const WORDS: usize>(
     axes: &[Axis],
-    table: &Table<WORDS>,
+    table: &[Sets<WORDS>],
     points: &[f64],
     are_free: &mut [bool],
     touches: &dyn Fn(usize, &[f64]) -> bool,
 ) {
+    let table = table.as_chunks::<SLABS>().0;
     // With the length known, the loop over the axes unrolls.
     match axes.len() {
         2 => look_up(&axes[..2], &table[..2], points, are_free, touches),
@@ -111,7 +114,7 @@ fn look_up_all<const WORDS: usize>(
 #[inline(always)]
 fn look_up<const WORDS: usize>(
     axes: &[Axis],
-    table: &[[[u64x2; WORDS]; SLABS]],
+    table: &[[Sets<WORDS>; SLABS]],
     mut points: &[f64],
     are_free: &mut [bool],
     touches: &dyn Fn(usize, &[f64]) -> bool,
@@ -119,20 +122,21 @@ fn look_up<const WORDS: usize>(
     for is_free in are_free {
         let point;
         (point, points) = points.split_at(axes.len());
-        let mut is_inside = true;
-        let mut sets = [u64x2::MAX; WORDS];
-        for index in 0..axes.len() {
-            is_inside &= (axes[index].0 <= point[index]) & (point[index] <= axes[index].1);
-            let words = &table[index][slab(axes[index], point[index])];
-            for word in 0..WORDS {
-                sets[word] &= words[word];
+        let mut depth_in_bounds = 0.0;
+        let mut sets = [[u64::MAX; WORDS]; 2];
+        for ((&axis, row), &value) in axes.iter().zip(table).zip(point) {
+            depth_in_bounds = smaller(depth_in_bounds, smaller(value - axis.0, axis.1 - value));
+            for (word, other) in sets.as_flattened_mut().iter_mut().zip(row[slab(axis, value)].as_flattened()) {
+                *word &= other;
             }
         }
-        let [reaching, spanning] = sets.into_iter().fold(u64x2::ZERO, |all, sets| all | sets).to_array();
+        let is_inside = depth_in_bounds >= 0.0;
+        let any = |set: [u64; WORDS]| set.into_iter().fold(0, |all, word| all | word);
+        let [reaching, spanning] = [any(sets[0]), any(sets[1])];
         *is_free = is_inside & (reaching == 0);
         // One comparison, which seldom holds, for "some obstacle reaches and no box spans".
         if reaching.min(1) > spanning {
-            let reaching = sets.map(|sets| sets.to_array()[0]);
+            let reaching = sets[0];
             *is_free = is_inside && first_in_set(&reaching, |index| touches(index, point)).is_none();
         }
     }

@@ -5,7 +5,7 @@ use super::ranked::Ranked;
 use super::shared_expand::Answer;
 use super::tree::MarchingTree;
 use crate::planner::{Event, Reason};
-use crate::space::{NeighborBound, NodeId, Samples, Slot, Space};
+use crate::space::{Neighbor, NeighborBound, NodeId, Samples, Slot, Space};
 use crate::world::CollisionChecker;
 
 /// Rounding may put a cost just under its lower bound.
@@ -114,8 +114,18 @@ impl MarchingTree {
     pub fn unvisited_near(&mut self, samples: &Samples<impl Space>, z: Slot, bound: NeighborBound) -> Vec<Slot> {
         let state = samples.state(z);
         let mut near = std::mem::take(&mut self.z_near);
-        samples.candidates_among(Some(&self.unvisited), state, bound.distance, &mut near);
-        samples.retain_within(state, self.side.to_children(), bound, &mut near);
+        let direction = self.side.to_children();
+        if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, z)) {
+            near.clear();
+            ball.for_each(&self.unvisited, |x| {
+                if bound.includes(samples.neighbor(state, direction, x)) {
+                    near.push(x);
+                }
+            });
+        } else {
+            samples.candidates_among(Some(&self.unvisited), state, bound.distance, &mut near);
+            samples.retain_within(state, direction, bound, &mut near);
+        }
         near.sort_unstable_by_key(|&x| samples.number(x));
         near
     }
@@ -128,6 +138,15 @@ impl MarchingTree {
             return answer.x_min;
         }
         let bound = self.radii.of_node(samples, x, self.side.to_parents());
+        if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, x)) {
+            let state = samples.state(x);
+            let mut best = Ranked::NONE;
+            ball.for_each(&self.wavefront.is_open, |parent| {
+                let edge = samples.neighbor(state, self.side.to_parents(), parent);
+                best = best.min(through(edge, parent, self.cost[parent as usize], bound));
+            });
+            return best.if_finite();
+        }
         let mut candidates = std::mem::take(&mut self.candidates);
         let x_min = self.cheapest_open_parent(samples, x, bound, &mut candidates);
         self.candidates = candidates;
@@ -149,11 +168,9 @@ impl MarchingTree {
         self.wavefront.candidates(samples, state, bound.distance, candidates);
         let through = |parent: Slot, to_beat: f64| {
             let limit = bound.distance.min(to_beat / SLACK - self.cost(parent));
-            let edge = samples.neighbor_within(state, direction, parent, limit);
-            let cost = if bound.includes(edge) { self.cost(parent) + edge.distance } else { f64::INFINITY };
-            Ranked::new(cost, edge.node, parent)
+            through(samples.neighbor_within(state, direction, parent, limit), parent, self.cost(parent), bound)
         };
-        let mut best = Ranked::new(f64::INFINITY, 0, 0);
+        let mut best = Ranked::NONE;
         if samples.space().has_slow_distance() {
             let lower_bound = |parent: Slot| {
                 let (from, to) = direction.order(state, samples.state(parent));
@@ -168,8 +185,15 @@ impl MarchingTree {
                 best = best.min(through(parent, f64::INFINITY));
             }
         }
-        best.cost().is_finite().then_some(best)
+        best.if_finite()
     }
+}
+
+/// A parent, with the cost of a node through it. That is infinite if the edge between them is out of `bound`.
+#[inline(always)]
+fn through(edge: Neighbor, parent: Slot, parent_cost: f64, bound: NeighborBound) -> Ranked {
+    let cost = if bound.includes(edge) { parent_cost + edge.distance } else { f64::INFINITY };
+    Ranked::new(cost, edge.node, parent)
 }
 
 /// The least `exact` cost among `slots`, which is not worked out for those whose lower bound is already above it.

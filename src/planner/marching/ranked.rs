@@ -10,6 +10,14 @@ use crate::space::{NodeId, Slot};
 pub struct Ranked(u128);
 
 impl Ranked {
+    /// Dearer than any node that can be reached.
+    pub const NONE: Self = Self((f64::INFINITY.to_bits() as u128) << 64);
+
+    #[inline(always)]
+    pub fn if_finite(self) -> Option<Self> {
+        (self < Self::NONE).then_some(self)
+    }
+
     #[inline(always)]
     pub fn new(cost: f64, node: NodeId, slot: Slot) -> Self {
         Self(u128::from(cost.to_bits()) << 64 | u128::from(node) << 32 | u128::from(slot))

@@ -6,7 +6,7 @@ use super::shared_expand::Prepared;
 use super::wavefront::{Queue, Wavefront};
 use crate::planner::data::Counts;
 use crate::planner::{Neighborhood, RadiusCache, Tree};
-use crate::space::{BitSet, Bounds, Samples, Slot, Space};
+use crate::space::{Balls, BitSet, Bounds, Samples, Slot, Space};
 use crate::world::CollisionChecker;
 
 /// Aligned so that two trees on two threads share no cache line.
@@ -22,13 +22,15 @@ pub struct MarchingTree {
     /// H.
     pub wavefront: Wavefront,
     /// By slot; it means nothing for an unvisited node.
-    cost: Vec<f64>,
+    pub cost: Vec<f64>,
     /// The box around the first `members_in_region` members.
     region: Bounds,
     members_in_region: usize,
     /// The parent of each edge that was found blocked.
     pub blocked_parents: Vec<Slot>,
     pub radii: RadiusCache,
+    /// Only with a radius, where that is quicker than searching each time.
+    pub balls: Option<Balls>,
     /// The farthest that the next Expand may reach, if a short step has just been inserted.
     pub next_reach: Option<f64>,
     pub counts: Counts,
@@ -61,6 +63,7 @@ impl MarchingTree {
             members_in_region: 0,
             blocked_parents: Vec::new(),
             radii: RadiusCache::new(neighborhood),
+            balls: neighborhood.radius().and_then(|radius| Balls::new(samples, radius)),
             next_reach: None,
             counts: Counts::default(),
             candidates: Vec::new(),

@@ -5,7 +5,7 @@ use super::insert::{DRAWS_PER_CLOCK_READING, REJECTIONS_KEPT};
 use super::member_boxes::MemberBoxes;
 use crate::planner::Tree;
 use crate::planner::sample_source::SampleSource;
-use crate::space::{Bounds, MAX_DIMENSION, Random, Slot, Space, distance};
+use crate::space::{Bounds, Slot, Space, distance};
 use crate::world::CollisionChecker;
 
 /// The most draws that are passed over at once.
@@ -26,26 +26,6 @@ impl Shadows {
     }
 }
 
-/// Draws until a state is within `radius` of `region`, or `most` have not been. Returns how many have not been.
-#[inline(always)]
-fn pass_over(space: &impl Space, random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64 {
-    // Copies of its own stay in registers.
-    let mut stream = random.clone();
-    let mut storage = [0.0; MAX_DIMENSION];
-    let draw = &mut storage[..state.len()];
-    let mut passed = 0;
-    loop {
-        space.draw(&mut stream, draw);
-        if passed == most || space.distance_to_region(draw, region) <= radius {
-            break;
-        }
-        passed += 1;
-    }
-    *random = stream;
-    state.copy_from_slice(draw);
-    passed
-}
-
 impl<S: Space, C: CollisionChecker> Marching<S, C> {
     /// Line 3 again and again, until a draw may be within the radius of the tree, which lies in `region`. Returns the count of
     /// draws before the one in `state`. `None` if it makes no draw, since each must be looked at.
@@ -58,13 +38,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         // It stops in time for the next reading of the clock, and for the end of the budget.
         let most = (rejected + 1).next_multiple_of(LONGEST_PASS).min(self.max_draws()).saturating_sub(rejected + 1);
         let SampleSource::Uniform(random) = &mut self.source else { return None };
-        let space = self.context.samples.space();
-        // With the length known, every loop over the axes unrolls.
-        Some(match state.len() {
-            2 => pass_over(space, random, region, radius, most, &mut state[..2]),
-            3 => pass_over(space, random, region, radius, most, &mut state[..3]),
-            _ => pass_over(space, random, region, radius, most, state),
-        })
+        Some(self.context.samples.space().draw_until_near(random, region, radius, most, state))
     }
 
     /// True only if no member has a free edge to `state`. The edges to those that are near then count as tested.

@@ -10,7 +10,7 @@ use crate::space::{BitSet, Samples, Slot, Space, Subset};
 const MIN_SEARCH_FOR_PACKING: usize = 300;
 
 pub struct Wavefront {
-    is_open: BitSet,
+    pub is_open: BitSet,
     queue: Queue,
     /// The most open nodes for which reading them all beats searching the grid.
     max_packed: usize,

@@ -12,6 +12,7 @@ pub use sweep::{TUNE, Sweep, Verdict};
 
 use super::Shape;
 use super::surface::{Faces, faces};
+use crate::space::maths::larger;
 
 /// A cylinder is a prism with this many sides, drawn round it, so it is at most 0.12% too wide.
 const CYLINDER_SIDES: usize = 64;
@@ -110,13 +111,12 @@ fn pieces(shape: &Shape, owner: usize, height: f64) -> Vec<Piece> {
 fn build(pieces: &mut [Piece], first: usize, nodes: &mut Vec<Node>) -> usize {
     let mut node = fit(pieces, first);
     if pieces.len() > 1 {
-        let along = |piece: &Piece| piece.corners.iter().sum::<Vector>().dot(node.axes.x_axis) / 3.0;
-        pieces.sort_by(|a, b| along(a).total_cmp(&along(b)));
+        let along = |piece: &Piece| (piece.corners[0] + piece.corners[1] + piece.corners[2]).dot(node.axes.x_axis) / 3.0;
         // At the box's middle, unless that would make the tree deep.
         let least = pieces.len().div_ceil(8);
-        let split = pieces
-            .partition_point(|piece| along(piece) < node.center.dot(node.axes.x_axis))
-            .clamp(least, pieces.len() - least);
+        let middle = node.center.dot(node.axes.x_axis);
+        let split = pieces.iter().filter(|piece| along(piece) < middle).count().clamp(least, pieces.len() - least);
+        pieces.select_nth_unstable_by(split, |a, b| along(a).total_cmp(&along(b)));
         let (low, high) = pieces.split_at_mut(split);
         let low_child = build(low, first, nodes);
         let high_child = build(high, first + split, nodes);
@@ -139,16 +139,21 @@ fn fit(pieces: &[Piece], first: usize) -> Node {
             .cross(along)
             .try_normalize()
             .filter(|across| across.dot(along).abs() < 1e-14)
+            .or_else(|| Vector::Z.cross(along).try_normalize())
             .unwrap_or(along.any_orthonormal_vector());
         Some(Matrix::from_cols(along, across, along.cross(across)))
     };
-    let corners = || pieces.iter().flat_map(|piece| piece.corners.map(|corner| (corner, piece.radius)));
-    let reach = corners().map(|(corner, radius)| corner.length() + radius).fold(0.0, f64::max);
+    let farthest = |piece: &Piece| piece.corners.into_iter().map(Vector::length_squared).fold(0.0, larger).sqrt();
+    let reach = pieces.iter().map(|piece| farthest(piece) + piece.radius).fold(0.0, larger);
     let boxed = |axes: Matrix| {
-        let local = corners().map(|(corner, radius)| (axes.transpose() * corner, radius));
-        let (min, max) = local.fold((Vector::INFINITY, Vector::NEG_INFINITY), |(min, max), (point, radius)| {
-            (min.min(point - radius), max.max(point + radius))
-        });
+        let to_local = axes.transpose();
+        let mut min = Vector::INFINITY;
+        let mut max = Vector::NEG_INFINITY;
+        for Piece { corners: [a, b, c], radius, .. } in pieces {
+            let [a, b, c] = [to_local * *a, to_local * *b, to_local * *c];
+            min = min.min(a.min(b).min(c) - *radius);
+            max = max.max(a.max(b).max(c) + *radius);
+        }
         let half = (max - min) / 2.0;
         let mut order = [0, 1, 2];
         order.sort_by(|&a, &b| half[b].total_cmp(&half[a]));

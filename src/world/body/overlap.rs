@@ -29,6 +29,8 @@ pub struct Placement {
     bend: f32,
     pivot_distance: f32,
     margin: f32,
+    /// Whether both bodies are flat, and stay in their plane.
+    is_flat: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -115,6 +117,7 @@ impl Placement {
             bend: 0.0,
             pivot_distance: 0.0,
             margin: (ROUNDING * (2.0 * (moving.radius + still.radius) + between.abs().element_sum()) + tolerance) as f32,
+            is_flat: moving.is_flat && still.is_flat && between.z == 0.0 && rotation.z_axis == Vector::Z,
         };
         if half == 0.0 {
             return at_rest;
@@ -132,6 +135,7 @@ impl Placement {
             bend: bend as f32,
             pivot_distance: motion.pivot_distance() as f32,
             margin: at_rest.margin + (ROUNDING * travel) as f32,
+            is_flat: at_rest.is_flat && motion.spin.x == 0.0 && motion.spin.y == 0.0,
             ..at_rest
         }
     }
@@ -139,11 +143,10 @@ impl Placement {
     /// The lanes of `group` that may touch `one`, which is of the other body. At an instant it finds no travel.
     #[inline(always)]
     pub fn near(&self, one: Member<'_>, group: &Group, group_moves: bool, findings: &mut Findings) -> Mask {
-        match (self.half == 0.0, group_moves) {
-            (true, false) => gaps_at_rest(&self.to_still, one, group, findings),
-            (true, true) => gaps_at_rest(&self.to_moving, one, group, findings),
-            (false, false) => gaps_to_moving_box(self, one, group, findings),
-            (false, true) => gaps_to_moving_group(self, one, group, findings),
+        if self.is_flat {
+            flat_gaps(self, one, group, group_moves, findings);
+        } else {
+            solid_gaps(self, one, group, group_moves, findings);
         }
         let [a, b, c, d, e, f, g, h] = findings.gaps;
         let apart = |gaps: [f32; 4]| f32x4::from(gaps).simd_gt(f32x4::splat(self.margin)).to_bitmask();
@@ -215,7 +218,7 @@ impl OrientedBox {
 
 /// The widest gap along seven axes: each box's three, and the one across their longest sides.
 #[inline(always)]
-fn gap(a: &OrientedBox, b: &OrientedBox, travel: Option<Travel>) -> f32 {
+fn solid_gap(a: &OrientedBox, b: &OrientedBox, travel: Option<Travel>) -> f32 {
     let between = [a.center[0] - b.center[0], a.center[1] - b.center[1], a.center[2] - b.center[2]];
     let rows = [b.parts(a.axes[0]), b.parts(a.axes[1]), b.parts(a.axes[2])];
     let column = |axis: usize| [rows[0][axis], rows[1][axis], rows[2][axis]];
@@ -231,31 +234,61 @@ fn gap(a: &OrientedBox, b: &OrientedBox, travel: Option<Travel>) -> f32 {
     larger(larger(along_a, along_b), across)
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn gaps_at_rest(to_group: &Transform, one: Member<'_>, group: &Group, findings: &mut Findings) {
-    let one = OrientedBox::of(one).moved(to_group);
-    for lane in 0..LANES {
-        findings.gaps[lane] = gap(&one, &OrientedBox::of(Member { group, lane }), None);
+/// The same for flat boxes in their plane, where four axes are all that can separate them.
+#[inline(always)]
+fn flat_gap(a: &OrientedBox, b: &OrientedBox, travel: Option<Travel>) -> f32 {
+    // Along a box's first axis, and across it.
+    let parts = |of: &OrientedBox, [x, y, _]: Triple| {
+        let [cos, sin, _] = of.axes[0];
+        [(x * cos + y * sin).abs(), (y * cos - x * sin).abs()]
+    };
+    let between = [a.center[0] - b.center[0], a.center[1] - b.center[1], 0.0];
+    let [cos, sin] = parts(a, b.axes[0]);
+    let widest_gap = |own: &OrientedBox, other: &OrientedBox| {
+        let apart = parts(own, between);
+        let along = apart[0] - own.half[0] - (other.half[0] * cos + other.half[1] * sin);
+        let across = apart[1] - own.half[1] - (other.half[0] * sin + other.half[1] * cos);
+        let Some(travel) = travel else { return larger(along, across) };
+        let drift = parts(own, travel.drift);
+        larger(along - drift[0], across - drift[1]) - travel.spin[2].abs() * travel.swing
+    };
+    larger(widest_gap(a, b), widest_gap(b, a))
+}
+
+#[inline(always)]
+fn gaps<const IS_FLAT: bool>(placement: &Placement, one: Member<'_>, group: &Group, group_moves: bool, findings: &mut Findings) {
+    let moved = OrientedBox::of(one).moved(if group_moves { &placement.to_moving } else { &placement.to_still });
+    if placement.half == 0.0 {
+        for lane in 0..LANES {
+            findings.gaps[lane] = gap::<IS_FLAT>(&moved, Member { group, lane }, None);
+        }
+    } else if group_moves {
+        for lane in 0..LANES {
+            let travel = placement.travel_of(Member { group, lane });
+            findings.travel[lane] = length(travel.drift) + placement.turn * travel.swing;
+            findings.gaps[lane] = gap::<IS_FLAT>(&moved, Member { group, lane }, Some(travel));
+        }
+    } else {
+        let Travel { drift, spin, swing } = placement.travel_of(one);
+        let travel = Travel { drift: placement.to_still.vector(drift), spin: placement.to_still.vector(spin), swing };
+        findings.travel = [length(drift) + placement.turn * swing; LANES];
+        for lane in 0..LANES {
+            findings.gaps[lane] = gap::<IS_FLAT>(&moved, Member { group, lane }, Some(travel));
+        }
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn gaps_to_moving_box(placement: &Placement, one: Member<'_>, group: &Group, findings: &mut Findings) {
-    let Travel { drift, spin, swing } = placement.travel_of(one);
-    let travel = Travel { drift: placement.to_still.vector(drift), spin: placement.to_still.vector(spin), swing };
-    let one = OrientedBox::of(one).moved(&placement.to_still);
-    findings.travel = [length(drift) + placement.turn * swing; LANES];
-    for lane in 0..LANES {
-        findings.gaps[lane] = gap(&one, &OrientedBox::of(Member { group, lane }), Some(travel));
-    }
+#[inline(always)]
+fn gap<const IS_FLAT: bool>(one: &OrientedBox, other: Member<'_>, travel: Option<Travel>) -> f32 {
+    if IS_FLAT { flat_gap(one, &OrientedBox::of(other), travel) } else { solid_gap(one, &OrientedBox::of(other), travel) }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn gaps_to_moving_group(placement: &Placement, one: Member<'_>, group: &Group, findings: &mut Findings) {
-    let one = OrientedBox::of(one).moved(&placement.to_moving);
-    for lane in 0..LANES {
-        let travel = placement.travel_of(Member { group, lane });
-        findings.travel[lane] = length(travel.drift) + placement.turn * travel.swing;
-        findings.gaps[lane] = gap(&one, &OrientedBox::of(Member { group, lane }), Some(travel));
-    }
+fn flat_gaps(placement: &Placement, one: Member<'_>, group: &Group, group_moves: bool, findings: &mut Findings) {
+    gaps::<true>(placement, one, group, group_moves, findings);
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn solid_gaps(placement: &Placement, one: Member<'_>, group: &Group, group_moves: bool, findings: &mut Findings) {
+    gaps::<false>(placement, one, group, group_moves, findings);
 }

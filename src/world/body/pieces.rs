@@ -15,10 +15,12 @@ pub enum Approach {
 }
 
 /// A piece at the middle of a span of time.
-pub struct Swept {
+pub struct Swept<'a> {
     corners: [Vector; 3],
     radius: f64,
-    faces: Faces,
+    /// In the body's frame, from which `rotation` turns them.
+    faces: &'a Faces,
+    rotation: Matrix,
     /// Where each corner's tangent takes it in half the span.
     drifts: [Vector; 3],
     /// Along a unit direction d, a corner leaves its tangent by no more than |d × bend|.
@@ -61,12 +63,12 @@ fn sides([p, q, r]: [Vector; 3]) -> impl Iterator<Item = [Vector; 2]> + Clone {
     [[p, q], [q, r], [r, p]].into_iter().take(if q == r { 1 } else { 3 })
 }
 
-impl Swept {
+impl<'a> Swept<'a> {
     /// No point of the piece is further than `reach` from its body's origin.
     #[inline(always)]
     pub fn new(
         piece: &Piece,
-        faces: &Faces,
+        faces: &'a Faces,
         motion: &Motion,
         (rotation, translation): (Matrix, Vector),
         half: f64,
@@ -79,7 +81,8 @@ impl Swept {
         Self {
             corners: [arms[0] + translation, arms[1] + translation, arms[2] + translation],
             radius: piece.radius,
-            faces: [rotation * faces[0], rotation * faces[1], rotation * faces[2], rotation * faces[3]],
+            faces,
+            rotation,
             drifts: [drift(0), drift(1), drift(2)],
             bend: motion.spin * (0.5 * motion.spin.length() * half * half * (reach + motion.pivot_distance())),
         }
@@ -97,19 +100,23 @@ impl Swept {
         (min_element(gaps) > 0.0, (spare > 0.0) & (spare * spare > self.bend.cross(direction).length_squared()))
     }
 
+    #[inline(always)]
     pub fn approach(&self, still: &Piece, faces: &Faces, tolerance: f64) -> Approach {
         let a = self.corners;
         let b = still.corners;
         let needed = self.radius + still.radius + tolerance;
         let mut are_separated = false;
-        for &direction in faces.iter().chain(&self.faces) {
+        let still_has_face = faces[0] != Vector::ZERO;
+        let has_face = self.faces[0] != Vector::ZERO;
+        for index in (if still_has_face { 0 } else { 4 })..(if has_face { 8 } else { 4 }) {
+            let direction = if index < 4 { faces[index] } else { self.rotation * self.faces[index % 4] };
             let (is_gap, lasts) = self.separation(still, direction, needed);
             if lasts {
                 return Approach::Clear;
             }
             are_separated |= is_gap;
         }
-        if !are_separated && (pierces(a, b) || pierces(b, a)) {
+        if !are_separated && ((still_has_face && pierces(a, b)) || (has_face && pierces(b, a))) {
             return Approach::Touching;
         }
         // Two triangles that are apart are nearest between a corner and a face, or between two sides.

@@ -40,6 +40,8 @@ pub struct WideTree {
     /// The centre of that box. Boxes are stored from it, so that a body far from its own origin keeps its precision.
     pub origin: Vector,
     pub radius: f64,
+    /// Whether each box is centred on the xy plane, with its first two axes in it.
+    pub is_flat: bool,
 }
 
 impl WideTree {
@@ -47,7 +49,8 @@ impl WideTree {
     pub fn new(nodes: &[Node]) -> Self {
         let Some(root) = nodes.last() else { return Self::default() };
         let groups = Vec::with_capacity(nodes.len() / 6 + 1);
-        let mut tree = Self { groups, origin: root.center, radius: root.half.length() };
+        let is_flat = nodes.iter().all(|node| node.center.z == 0.0 && node.axes.x_axis.z == 0.0 && node.axes.y_axis.z == 0.0);
+        let mut tree = Self { groups, origin: root.center, radius: root.half.length(), is_flat };
         tree.add_group(nodes, &[root]);
         tree
     }
