@@ -7,10 +7,10 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::features::lessons::{LessonPlayer, LoadedPage};
 use super::features::settings::SettingsStore;
-use crate::app::state::{ApplySet, Document, Planner, SceneOpened, SetRace};
+use crate::app::state::{ApplySet, Document, Planner, ReplayRead, SceneOpened, SetRace};
 use crate::cli::WindowArguments;
 use crate::error::{Error, Result};
-use crate::history::{Moment, replay};
+use crate::history::{History, Moment, replay};
 use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::planner::{MAX_RACE_PLANNERS, PlannerConfig};
@@ -24,6 +24,8 @@ enum Content {
 /// It is read before there is a window, so that an error ends the command.
 pub struct InitialState {
     content: Content,
+    /// The history of `--replay`.
+    replayed: Option<Arc<History>>,
     race: Vec<PlannerConfig>,
     is_presenting: bool,
     is_embedded: bool,
@@ -33,10 +35,14 @@ pub struct InitialState {
 impl InitialState {
     pub fn load(arguments: &WindowArguments) -> Result<Self> {
         let mut race = Vec::new();
+        let mut replayed = None;
         let content = if Lesson::is_named_by(&arguments.scene) {
             Content::Page(load_page(arguments).map_err(|error| error.in_file(arguments.scene.display()))?)
         } else {
             let opened = load_scene(arguments)?;
+            if arguments.replay.is_some() {
+                replayed = Some(Arc::new(History::of(Arc::new(opened.run.scene.clone()), CancelToken::default())?));
+            }
             race =
                 PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;
             if !matches!(race.len(), 0 | 2..=MAX_RACE_PLANNERS) {
@@ -46,6 +52,7 @@ impl InitialState {
         };
         Ok(Self {
             content,
+            replayed,
             race,
             is_presenting: arguments.present,
             is_embedded: arguments.is_embedded,
@@ -79,11 +86,14 @@ impl InitialState {
                 app.insert_resource(LessonPlayer::starting_at(page));
             }
             Content::Scene(opened) => {
-                let mut pending = Some((opened, self.race));
-                let send = move |mut scenes: MessageWriter<SceneOpened>, mut races: MessageWriter<SetRace>| {
-                    if let Some((opened, race)) = pending.take() {
+                let mut pending = Some((opened, self.race, self.replayed));
+                let send = move |mut scenes: MessageWriter<SceneOpened>,
+                                 mut races: MessageWriter<SetRace>,
+                                 mut histories: MessageWriter<ReplayRead>| {
+                    if let Some((opened, race, replayed)) = pending.take() {
                         scenes.write(opened);
                         races.write(SetRace(race));
+                        histories.write_batch(replayed.map(ReplayRead));
                     }
                 };
                 app.add_systems(EguiPrimaryContextPass, send.in_set(ApplySet::Actions));
@@ -110,7 +120,6 @@ fn load_scene(arguments: &WindowArguments) -> Result<SceneOpened> {
     };
     if let Some(path) = &arguments.replay {
         replay::attach(&mut opened.run.scene, path, &arguments.options)?;
-        replay::validate(&opened.run.scene)?;
     }
     if let Some(step) = arguments.step {
         opened.run.moment = Some(Moment { step, line: None });

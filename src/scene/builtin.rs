@@ -14,7 +14,7 @@ const SCENES: &[(&str, &str)] = embed!(
     "islands" "figure-1-0" "figure-1-25" "figure-1-50" "bug-trap" "maze" "narrow-passage" "two-ways" "no-path"
     "refraction" "road-through-mud" "very-narrow-passage"
     "courtyard-3d" "cube-5d" "cube-10d" "se2-bug-trap" "se2-maze" "piano-mover" "se3-wall" "alpha-puzzle"
-    "two-link-arm" "long-arm" "shelf-arm" "parallel-parking" "there-and-back" "crossing"
+    "two-link-arm" "long-arm" "shelf-arm" "parallel-parking" "there-and-back" "crossing" "slalom-10d"
 );
 
 /// The files that they name.

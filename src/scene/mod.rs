@@ -4,6 +4,8 @@ pub mod alpha;
 mod arm_table;
 pub mod builtin;
 mod earlier;
+#[cfg(test)]
+mod edit_tests;
 pub mod generate;
 pub mod map;
 mod mesh;

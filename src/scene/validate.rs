@@ -197,6 +197,14 @@ impl Scene {
         self.motions.validate(dimension)
     }
 
+    /// Checks all that a file must keep to, options too, so that an edited scene can be saved and opened again.
+    pub(crate) fn first_fault_for_saving(&self) -> Check {
+        self.first_fault()?;
+        let turning = self.turning_radius_fault().map(|rule| ("turning_radius", rule));
+        let fault = turning.or_else(|| self.robot.option_fault(&self.options)).or_else(|| self.options.fault());
+        fault.map_or(Ok(()), |(key, rule)| Err(Fault::value(key, rule)))
+    }
+
     pub(crate) fn validate_map(&self) -> Result<()> {
         match &self.map {
             Some(map) if map.grid.free_area(self.unknown_is_free()) == 0.0 => {

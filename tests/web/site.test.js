@@ -53,7 +53,7 @@ test("a lesson turns, and its link opens that page", async (t) => {
   await tab.until("the second page", (state) => state.page === 2 && !state.busy);
   await tab.key("Control+Shift+L");
   await tab.click("Copy the link");
-  assert.equal((await tab.until("the link", (state) => state.link)).link, `${site}?lesson=one-expand&page=2`);
+  assert.equal((await tab.until("the link", (state) => state.copied)).copied, `${site}?lesson=one-expand&page=2`);
 });
 
 test("an obstacle drags, and the edit survives a reload", async (t) => {
@@ -96,11 +96,11 @@ test("a link round-trips, short for a built-in scene and in the fragment once ed
     await tab.key("Control+Shift+L");
     await tab.click("Copy the link");
     const sent = await tab.settled();
-    assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), sent.link);
-    await reader.open(sent.link);
+    assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), sent.copied);
+    await reader.open(sent.copied);
     const opened = await reader.settled();
     for (const key of ["scene", "start", "options", "step", "members"]) assert.deepEqual(opened[key], sent[key], key);
-    return sent.link;
+    return sent.copied;
   };
   await tab.open("?scene=islands&paused");
   await tab.click("Samples");
@@ -191,7 +191,7 @@ test("the embedded form runs in an iframe, without menus", async (t) => {
   await tab.open("?scene=bug-trap&step=300");
   await tab.key("Control+Shift+L");
   await tab.click("Copy as an iframe");
-  const { link } = await tab.until("the HTML", (state) => state.link);
+  const { copied: link } = await tab.until("the HTML", (state) => state.copied);
   await tab.page.goto(`${origin}/notes?html=${encodeURIComponent(`<link rel="icon" href="data:,"><h1>Week 3</h1>${link}`)}`);
   const frame = new Tab(tab.page, await (await tab.page.waitForSelector("iframe")).contentFrame());
   const state = await frame.until("the run", (state) => state.step === 300 && state.widgets);

@@ -6,8 +6,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
 
 use crate::app::state::{
-    Action, ApplySet, Dock, NoticeCommand, PlaybackCommand, ProbeValue, SceneOrigin, ShowNotice, ShownPage, ShownRun,
-    SiteAddress,
+    Action, ApplySet, Dock, NoticeCommand, PlaybackCommand, SceneOrigin, ShowNotice, ShownPage, ShownRun, SiteAddress,
 };
 use crate::app::ui::RootUi;
 use crate::app::ui::widgets::{dialog, hint, row};
@@ -32,22 +31,24 @@ struct LinkDialog {
     is_open: bool,
     /// Why the last try failed.
     error: Option<String>,
-    last_copied: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Address,
+    /// The HTML of a frame that shows the address, with no menus or options.
+    Iframe,
 }
 
 fn handle_actions(
     mut actions: MessageReader<Action>,
     mut link_dialog: ResMut<LinkDialog>,
     mut playback: MessageWriter<PlaybackCommand>,
-    mut probe: MessageWriter<ProbeValue>,
 ) {
     if actions.read().filter(|&&action| action == Action::CopyLink).count() > 0 {
         link_dialog.is_open = true;
         link_dialog.error = None;
         playback.write(PlaybackCommand::Pause);
-    }
-    if let Some(text) = &link_dialog.last_copied {
-        probe.write(ProbeValue("link", text.as_str().into()));
     }
 }
 
@@ -61,7 +62,8 @@ struct LinkSources<'w> {
 
 impl LinkSources<'_> {
     /// The shortest kind of link that opens all that is on show.
-    fn link(&self, is_embedded: bool) -> Link {
+    fn link(&self, form: Form) -> Link {
+        let is_embedded = form == Form::Iframe;
         if let Some((name, index)) = &self.page.0 {
             return Link {
                 target: Target::Lesson { name: name.clone(), page: index + 1 },
@@ -93,10 +95,12 @@ impl LinkSources<'_> {
         is_plain.then(|| Target::Scene { name: name.into(), options: Box::new(options), step: moment.step })
     }
 
-    /// The address or, if `is_embedded`, the HTML of a frame that shows it.
-    fn text(&self, site: &SiteAddress, is_embedded: bool) -> Result<String> {
-        let url = self.link(is_embedded).to_url(&own_site().unwrap_or_else(|| site.0.clone()))?;
-        Ok(if is_embedded { link::iframe(&url) } else { url })
+    fn text(&self, site: &SiteAddress, form: Form) -> Result<String> {
+        let url = self.link(form).to_url(&own_site().unwrap_or_else(|| site.0.clone()))?;
+        Ok(match form {
+            Form::Address => url,
+            Form::Iframe => link::iframe(&url),
+        })
     }
 }
 
@@ -120,25 +124,24 @@ fn show(
     let ctx = root.ctx();
     let modal = dialog(ctx, "link", 18.0).show(ctx, |ui| contents(ui, &mut site.0, link_dialog.error.as_deref()));
     link_dialog.is_open = !modal.should_close();
-    let Some(is_embedded) = modal.inner else { return };
-    match sources.text(&site, is_embedded) {
+    let Some(form) = modal.inner else { return };
+    match sources.text(&site, form) {
         Ok(text) => {
             // A browser gives the clipboard only to a secure page, but any page has the address bar.
             #[cfg(target_family = "wasm")]
-            if !is_embedded {
+            if form == Form::Address {
                 crate::platform::browser::show_address(&text);
             }
             notices.show_info(format!("Copied: {}", shortened(&text, 160)));
-            ctx.copy_text(text.clone());
-            link_dialog.last_copied = Some(text);
+            ctx.copy_text(text);
             link_dialog.is_open = false;
         }
         Err(error) => link_dialog.error = Some(error.to_string()),
     }
 }
 
-/// If a form is chosen, returns whether it is the embedded one.
-fn contents(ui: &mut Ui, site: &mut String, error: Option<&str>) -> Option<bool> {
+/// Returns the form that has just been chosen.
+fn contents(ui: &mut Ui, site: &mut String, error: Option<&str>) -> Option<Form> {
     ui.set_width(440.0_f32.min(ui.ctx().viewport_rect().width() - 60.0));
     ui.heading("Copy link");
     ui.label("The link opens this scene, with these options, at this step. Your edits travel inside it.");
@@ -161,7 +164,7 @@ fn contents(ui: &mut Ui, site: &mut String, error: Option<&str>) -> Option<bool>
             ui.close();
             return None;
         }
-        (address.clicked() || frame.clicked() || is_entered).then_some(frame.clicked())
+        if frame.clicked() { Some(Form::Iframe) } else { (address.clicked() || is_entered).then_some(Form::Address) }
     };
     ui.horizontal(buttons).inner
 }

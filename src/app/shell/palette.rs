@@ -5,8 +5,8 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Button, Key, Modifiers, TextEdit, Ui};
 
 use crate::app::state::{Action, ActionRegistry, ActionRequested, CatalogEntry, Dock, OpenRequest, RecentFiles};
-use crate::app::ui::RootUi;
 use crate::app::ui::widgets::{dialog, hint};
+use crate::app::ui::{RootUi, search};
 use crate::words::printable;
 
 const ROWS: usize = 10;
@@ -44,7 +44,7 @@ fn entries(ctx: &egui::Context, registry: &ActionRegistry, recent: &RecentFiles)
     });
     let builtins = CatalogEntry::all().iter().map(|builtin| Entry {
         label: builtin.title.clone(),
-        detail: if builtin.is_lesson { "lesson" } else { "scene" }.into(),
+        detail: if builtin.is_lesson() { "lesson" } else { "scene" }.into(),
         description: builtin.summary.clone(),
         effect: Effect::Open(builtin.open_request()),
     });
@@ -57,14 +57,8 @@ fn entries(ctx: &egui::Context, registry: &ActionRegistry, recent: &RecentFiles)
     actions.chain(builtins).chain(files).collect()
 }
 
-/// Lower is better. `None` unless every word of the query is somewhere in the entry.
 fn rank(entry: &Entry, query: &str) -> Option<usize> {
-    let query = query.trim().to_lowercase();
-    let label = entry.label.to_lowercase();
-    let all_text = format!("{label} {} {}", entry.detail, entry.description).to_lowercase();
-    let has_every_word = |text: &str| query.split_whitespace().all(|word| text.contains(word));
-    let tests = [label == query, label.starts_with(&query), has_every_word(&label), has_every_word(&all_text)];
-    tests.iter().position(|&passes| passes)
+    search::rank(query, &[&entry.label, &entry.detail, &entry.description])
 }
 
 fn show(

@@ -4,6 +4,7 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
+use bevy_egui::egui::OutputCommand;
 use bevy_egui::egui::accesskit::{Node, TreeUpdate};
 use bevy_egui::{EguiContext, EguiOutput, EguiPostUpdateSet, EguiPrimaryContextPass};
 use serde_json::{Value, json};
@@ -57,6 +58,7 @@ fn report(
     mut values: MessageReader<ProbeValue>,
     context: Single<(&mut EguiContext, &EguiOutput)>,
     mut frame: Local<u64>,
+    mut copied: Local<Option<String>>,
 ) -> Result {
     let (mut context, output) = context.into_inner();
     context.get_mut().enable_accesskit();
@@ -114,6 +116,12 @@ fn report(
     state["change"] = json!(snapshot.and_then(|snapshot| Some(snapshot.repair()?.number)));
     state["fresh_checks"] = json!(snapshot.and_then(|snapshot| snapshot.fresh_checks()));
     state["repair_checks"] = json!(snapshot.and_then(|snapshot| snapshot.repair_checks()));
+    for command in &output.platform_output.commands {
+        if let OutputCommand::CopyText(text) = command {
+            *copied = Some(text.clone());
+        }
+    }
+    state["copied"] = json!(*copied);
     state["lit_nodes"] = json!(overlays.nodes);
     state["space"] = scene.robot.space_name(scene.dimension()).into();
     for ProbeValue(key, value) in values.read() {

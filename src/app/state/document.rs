@@ -107,7 +107,7 @@ impl Document {
                 document.path = path.clone();
             }
             OpenedAs::Page { edited: Some(scene) } => document.replace(Scene::clone(scene)),
-            OpenedAs::Page { edited: None } | OpenedAs::Existing | OpenedAs::New => {}
+            OpenedAs::Page { edited: None } | OpenedAs::Existing | OpenedAs::Unfinished => {}
         }
         document
     }

@@ -9,12 +9,14 @@ use super::RegisterExt;
 use crate::error::Result;
 use crate::export::Progress;
 use crate::options::Options;
+use crate::planner::Planner;
 use crate::platform::files;
 use crate::saved_run::SavedRun;
 use crate::scene::{Scene, Source, builtin};
 
 pub fn plugin(app: &mut App) {
     app.add_command::<OpenRequest>();
+    app.add_command::<BrowseScenes>();
     app.add_command::<OpenLesson>();
     app.add_command::<OpenReplay>();
     app.add_command::<SceneOpened>();
@@ -41,6 +43,10 @@ pub enum OpenRequest {
     Quit,
 }
 
+/// Opens the gallery at its scenes.
+#[derive(Message)]
+pub struct BrowseScenes;
+
 /// An [`OpenRequest`] has been confirmed, and it names this lesson.
 #[derive(Message)]
 pub struct OpenLesson(pub PathBuf);
@@ -63,8 +69,8 @@ pub struct SceneOpened {
 #[derive(Clone)]
 pub enum OpenedAs {
     Existing,
-    /// An empty scene, to be edited.
-    New,
+    /// A scene to be edited: an empty one, or one that cannot be planned yet.
+    Unfinished,
     /// Edits that a crash left behind, with the file that they were made to.
     Recovered {
         path: Option<PathBuf>,
@@ -81,7 +87,8 @@ impl SceneOpened {
         Self { run: scene.into(), opened_as, file: None, base: None }
     }
 
-    /// Reads a scene or a saved run, lays `flags` over its options, and checks that it can be planned.
+    /// Reads a scene or a saved run, and lays `flags` over its options. A scene that cannot be planned is opened for
+    /// editing, unless the flags are the cause.
     pub fn from_file(path: &Path, flags: &Options) -> Result<Self> {
         Self::checked(SavedRun::open_files(path, flags)?, files::is_file(path).then(|| path.to_owned()), flags)
     }
@@ -92,11 +99,16 @@ impl SceneOpened {
     }
 
     fn checked(mut run: SavedRun, file: Option<PathBuf>, flags: &Options) -> Result<Self> {
-        let base = run.moment.is_none().then(|| Arc::new(run.scene.clone()));
-        run.scene = run.scene.with_options(flags)?;
-        run.scene.suggest_query()?;
-        crate::planner::Planner::validate(&run.scene)?;
-        Ok(Self { run, opened_as: OpenedAs::Existing, file, base })
+        let mut flagged = run.scene.with_options(flags)?;
+        flagged.suggest_query()?;
+        let mut stored = std::mem::replace(&mut run.scene, flagged);
+        let base = run.moment.is_none().then(|| Arc::new(stored.clone()));
+        let opened_as = match Planner::validate(&run.scene) {
+            Ok(()) => OpenedAs::Existing,
+            Err(error) if stored.suggest_query().is_ok() && Planner::validate(&stored).is_ok() => return Err(error),
+            Err(_) => OpenedAs::Unfinished,
+        };
+        Ok(Self { run, opened_as, file, base })
     }
 
     /// A page's scene belongs to its lesson, so Save asks for a new name and no file is watched.

@@ -25,16 +25,16 @@ use bevy::prelude::*;
 
 pub use actions::{Action, ActionQueue, ActionRegistry, ActionRequested, Menu};
 pub use analyses::LayerAnalyses;
-pub use catalog::CatalogEntry;
+pub use catalog::{CatalogEntry, opening_views};
 pub use document::{Document, DocumentCommand};
 pub use layout::{LayoutCommand, SCALES, WindowLayout, shows_viewport};
 pub use memo::{Analysis, Memo};
 pub use messages::{
-    ChooseFile, Deselect, ExportJob, FileChosen, FileDialogKind, FilePurpose, OpenLesson, OpenReplay, OpenRequest,
-    OpenedAs, Quitting, SceneOpened, SceneReloaded,
+    BrowseScenes, ChooseFile, Deselect, ExportJob, FileChosen, FileDialogKind, FilePurpose, OpenLesson, OpenReplay,
+    OpenRequest, OpenedAs, Quitting, SceneOpened, SceneReloaded,
 };
 pub use notice::{Notice, NoticeCommand, ShowNotice};
-pub use planner::{Planner, PlaybackCommand, SetOptions, SetRace, Speed};
+pub use planner::{Planner, PlaybackCommand, ReplayRead, SetOptions, SetRace, SolveLive, Speed};
 pub use recent::{FileUsed, RecentFiles};
 pub use registry::{Busy, Checked, ProbeValue, RegisterExt, TabId, TabInfo, TabRegistry};
 pub use selection::{Selection, SelectionCommand};

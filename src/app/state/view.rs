@@ -68,7 +68,7 @@ impl ViewState {
             self.view.camera = saved.camera;
             self.view.joint_camera = saved.joint_camera;
             self.view.axes.clear();
-            self.view.kinds.clear();
+            self.view.kinds = super::opening_views(&opened.run.scene);
         }
     }
 

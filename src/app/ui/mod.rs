@@ -3,6 +3,8 @@
 mod action_buttons;
 pub mod canvas;
 pub mod input;
+pub mod search;
+pub mod slider;
 pub mod style;
 pub mod widgets;
 

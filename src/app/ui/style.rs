@@ -42,6 +42,7 @@ pub fn apply(ctx: &egui::Context, theme: &Theme) {
     style.spacing.item_spacing = egui::vec2(8.0, 6.0);
     style.spacing.button_padding = egui::vec2(8.0, 3.0);
     style.spacing.interact_size.y = 24.0;
+    style.spacing.slider_rail_height = 5.0;
     style.spacing.icon_width = 16.0;
     style.spacing.combo_height = 560.0;
     style.spacing.scroll = egui::style::ScrollStyle::thin();
@@ -54,6 +55,8 @@ pub fn apply(ctx: &egui::Context, theme: &Theme) {
     visuals.faint_bg_color = shade(0.04);
     visuals.selection.bg_fill = shade(0.82);
     visuals.selection.stroke = Stroke::new(1.0, shade(0.0));
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Circle;
     visuals.weak_text_color = Some(shade(0.66));
     visuals.error_fg_color = color(theme.blocked.mix(theme.ink, 0.2));
     // Bevy blends text in linear light, which thins dark letters and thickens light ones.

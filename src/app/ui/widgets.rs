@@ -37,6 +37,15 @@ pub fn dialog(ctx: &egui::Context, id: &str, margin: f32) -> egui::Modal {
     egui::Modal::new(egui::Id::new(id)).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(margin))
 }
 
+/// A dialog's first row. Returns whether Close was clicked.
+pub fn dialog_title(ui: &mut Ui, title: &str) -> bool {
+    let row = ui.horizontal(|ui| {
+        ui.heading(title);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Close").clicked()).inner
+    });
+    row.inner
+}
+
 /// A name with a gap above it.
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(6.0);

@@ -53,7 +53,7 @@ pub fn history(run: &Run, resolved: &Resolved, scene: &Arc<Scene>, file: &RunTex
         opening = format!("{opening} {GRAPH_NOTE}");
         notes.insert(0, GRAPH_NOTE.into());
     }
-    history.replayed = Some(Replayed { is_foreign, opening, notes });
+    history.replayed = Some(Replayed { is_foreign, has_all_samples: run.has_all_samples, opening, notes });
     Ok(history)
 }
 

@@ -35,6 +35,8 @@ use crate::scene::{Replay, RunText, Scene};
 pub struct Replayed {
     /// Whether it is shown as no planner of ours, and so has no pseudocode.
     pub is_foreign: bool,
+    /// Whether the file gives every sample, so that a rival can plan on the same.
+    pub has_all_samples: bool,
     /// The sentence for step 0.
     pub opening: String,
     pub notes: Vec<String>,
@@ -49,11 +51,6 @@ pub fn attach(scene: &mut Scene, path: &Path, flags: &Options) -> Result<()> {
     }
     scene.replay = Some(replay);
     Ok(())
-}
-
-/// Checks that the run which `scene` replays can be read.
-pub fn validate(scene: &Scene) -> Result<()> {
-    scene.replayed().map_or(Ok(()), |file| Run::read(file, scene).map(drop))
 }
 
 impl Run {

@@ -196,9 +196,9 @@ impl Scene {
         if old_joints != arm.links.len() {
             self.drop_options_of_old_joints();
         }
-        if self.robot.joints() != arm.joints {
+        let old = std::mem::replace(&mut self.robot, Robot::PlanarArm(arm));
+        if self.robot.joints() != old.joints() {
             self.drop_options_of_old_states();
         }
-        self.robot = Robot::PlanarArm(arm);
     }
 }

@@ -24,7 +24,7 @@ fn a_drawn_robot_can_be_turned_planned_for_and_slid_along_its_path() {
     window.key("e");
     window.click("Ghosts");
     let before = window.screenshot();
-    let [left, top, right, bottom] = window.widget("Robot");
+    let [left, top, right, bottom] = window.widget("Along the path");
     window.drag([left + 8.0, top.midpoint(bottom)], [left.midpoint(right), top.midpoint(bottom)]);
     assert!(window.screenshot() != before);
     window.click("Angle upward");

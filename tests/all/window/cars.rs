@@ -7,15 +7,16 @@ use crate::program::{Folder, SCENE};
 #[ignore = "needs Xvfb; run scripts/test"]
 fn the_panel_switches_between_point_rigid_body_and_car() {
     let folder = Folder::with_scene(SCENE);
-    // This planner has few options, so the panel needs no scrolling.
-    let mut window = Window::open(&folder, "scene.toml --planner rrt-connect --paused");
+    let mut window = Window::open(&folder, "scene.toml --paused");
     assert!(!window.state().to_string().contains("Turning radius"), "a point's panel has nothing of cars");
-    window.click("More");
+    window.click("Robot");
     window.click("Rigid body");
     window.until("a pose", |state| state["space"] == "SE(2)" && state["start"][2].is_number());
-    window.click("Car");
+    window.click("Robot");
+    window.click("Car (Reeds-Shepp)");
     window.until("a car", |state| state["space"] == "Reeds-Shepp");
-    window.click("Dubins");
+    window.click("Robot");
+    window.click("Car (Dubins)");
     window.enter("Turning radius", "0.07");
     window.key("End");
     let shown = window.until("its path", |state| {
@@ -24,6 +25,7 @@ fn the_panel_switches_between_point_rigid_body_and_car() {
     window.key("ctrl+s");
     window.until("the save", |state| state["unsaved"] == false);
     assert_eq!(folder.run("plan scene.toml --json").json()["cost"], shown["cost"]);
+    window.click("Robot");
     window.click("Point");
     window.until("a point", |state| state["space"] == "2D" && state["start"][2].is_null());
 }

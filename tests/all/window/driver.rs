@@ -138,6 +138,11 @@ impl<'a> Window<'a> {
         find(&self.until(&format!("a widget named {name}"), |state| find(state).is_some())).unwrap()
     }
 
+    /// Whether a control or a label has just this name now.
+    pub fn has(&self, name: &str) -> bool {
+        self.state()["widgets"].as_array().unwrap().iter().any(|widget| widget["name"] == name)
+    }
+
     pub fn center_of(&mut self, name: &str) -> Pixel {
         // A dialog spends its first frames finding its size and place.
         self.widget(name);

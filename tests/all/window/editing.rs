@@ -101,12 +101,35 @@ fn a_changed_file_reloads_and_a_broken_one_leaves_the_last_good_scene() {
     window.key("e");
     window.enter("Start, axis 1", "0.45");
     window.key("ctrl+s");
+    window.widget("Replace it");
+    assert!(folder.read("scene.toml").contains("gaol"), "a broken file is not saved over unasked");
     window.click("Replace it");
-    window.widget("Not saved");
-    assert!(
-        folder.read("scene.toml").contains("gaol"),
-        "neither a broken file nor a blocked start is saved over it unasked"
-    );
+    window.until("the save", |state| state["unsaved"] == false);
+    assert!(folder.read("scene.toml").contains("0.45"));
+}
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
+fn a_scene_whose_start_is_blocked_is_saved_and_opens_again_for_editing() {
+    let folder = Folder::with_scene(SCENE);
+    let blocked = "the start (0.45, 0.2) is inside or touching obstacle 1";
+    let mut window = Window::open(&folder, "scene.toml --paused");
+    window.key("e");
+    window.enter("Start, axis 1", "0.45");
+    window.until("the edit", |state| state["unsaved"] == true);
+    window.key("ctrl+s");
+    window.until("the save", |state| state["unsaved"] == false);
+    drop(window);
+    folder.run("plan scene.toml").assert_refused(&["scene.toml:1", blocked]);
+
+    let mut window = Window::open(&folder, "scene.toml");
+    window.widget(&format!("scene.toml:1: {blocked}"));
+    window.enter("Start, axis 1", "0.2");
+    window.until("a path", |state| state["cost"].is_number());
+    window.key("ctrl+s");
+    window.until("the save", |state| state["unsaved"] == false);
+    folder.run("plan scene.toml").assert_done();
+    folder.run("scene.toml --start 0.45,0.2").assert_refused(&[blocked]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod debugging;
 mod driver;
 mod editing;
 mod exporting;
+mod panel;
 mod playing;
 mod racing;
 mod repairing;

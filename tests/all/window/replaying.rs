@@ -33,6 +33,10 @@ fn an_opened_trace_is_audited_and_a_finding_goes_to_its_step() {
     window.click("🗋 run.jsonl");
     window.key("Return");
     window.until("the replay", |state| state["step"] == 3 && state["busy"] == false);
+    window.widget("This is a replay of run.jsonl. Its samples");
+    window.click("More");
+    window.widget("Robot radius");
+    assert!(!window.has("Samples") && !window.has("Seed"), "the scene's own samples do not apply");
     window.key("7");
     assert!(window.widget("Audit")[2] <= window.widget("×")[0], "the last tab is clear of the closing button");
     window.click("Step 2: the edge from node 2 to node 3 hits");

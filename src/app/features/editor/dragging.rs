@@ -223,7 +223,7 @@ fn apply(drag: &Drag, pointer: Point, editing: &mut Editing<'_>, pane: &ViewPane
                 return None;
             }
             edited.bounds = extent;
-            edited.validate().ok()?;
+            edited.first_fault_for_saving().ok()?;
         }
         (Target::Obstacle(_) | Target::Region(_), shape) => return editing.reshape(drag.target, shape).ok(),
         _ => return None,

@@ -206,7 +206,7 @@ fn reset(
     }
     for opened in openings.read() {
         editing.editor.reset();
-        if matches!(opened.opened_as, OpenedAs::New | OpenedAs::Recovered { .. }) {
+        if matches!(opened.opened_as, OpenedAs::Unfinished | OpenedAs::Recovered { .. }) {
             editing.open();
         }
     }

@@ -124,7 +124,7 @@ impl Editing<'_> {
 
     /// Returns whether `scene` is valid. If it is not, a notice gives `refusal` and the cause.
     pub fn replace_if_valid(&mut self, scene: Scene, refusal: &str) -> bool {
-        if let Err(fault) = scene.first_fault() {
+        if let Err(fault) = scene.first_fault_for_saving() {
             self.notices.show_error(format!("{refusal}: {}.", fault.cause));
             return false;
         }

@@ -46,7 +46,7 @@ impl FileOperations<'_> {
                 self.files.opening = builtin::find(name).map(|scene| Task::spawn(|_| from_builtin(scene)));
             }
             OpenRequest::New { dimension } => {
-                self.openings.write(SceneOpened::new(empty_scene(dimension), OpenedAs::New));
+                self.openings.write(SceneOpened::new(empty_scene(dimension), OpenedAs::Unfinished));
             }
             OpenRequest::Scene(scene) => {
                 self.openings.write(SceneOpened::new(*scene, OpenedAs::Existing));

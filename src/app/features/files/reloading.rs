@@ -52,7 +52,7 @@ impl FileOperations<'_> {
         let merged = loaded.and_then(|theirs| {
             let (mut merged, is_conflict) = merge(&base, self.document.scene(), &theirs);
             merged.suggest_query()?;
-            crate::planner::Planner::validate(&merged).map(|()| (theirs, merged, is_conflict))
+            Ok((theirs, merged, is_conflict))
         });
         match merged {
             Ok((theirs, merged, is_conflict)) => {

@@ -9,12 +9,13 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::watch::Watch;
 use crate::app::state::{
-    ApplySet, Document, DocumentCommand, NoticeCommand, OpenReplay, Planner, PlaybackCommand, RegisterExt, SceneOpened,
-    SetRace, ShowNotice, Task,
+    ApplySet, Document, DocumentCommand, NoticeCommand, OpenReplay, Planner, PlaybackCommand, RegisterExt, ReplayRead,
+    SceneOpened, SetRace, ShowNotice, Task,
 };
 use crate::error::Result;
 use crate::history::{History, replay};
 use crate::options::Options;
+use crate::platform::threads::CancelToken;
 use crate::scene::{Replay, Scene};
 
 pub fn plugin(app: &mut App) {
@@ -30,10 +31,15 @@ struct Replaying {
     watch: Watch,
     /// The file that is watched.
     path: Option<PathBuf>,
-    opening: Option<Task<Result<Scene>>>,
-    reloading: Option<Task<Result<Replay>>>,
+    opening: Option<Task<Result<Arc<History>>>>,
+    /// Gives `None` if the file is as it was.
+    reloading: Option<Task<Result<Option<Arc<History>>>>>,
     /// Whether the error of the last reload is on show.
     has_failed: bool,
+}
+
+fn read(scene: Scene, cancel: &CancelToken) -> Result<Arc<History>> {
+    History::of(Arc::new(scene), cancel.clone()).map(Arc::new)
 }
 
 /// If the run cannot be read, the one on show stays.
@@ -43,6 +49,7 @@ fn open(
     mut requests: MessageReader<OpenReplay>,
     mut openings: MessageReader<SceneOpened>,
     mut edits: MessageWriter<DocumentCommand>,
+    mut histories: MessageWriter<ReplayRead>,
     mut races: MessageWriter<SetRace>,
     mut playback: MessageWriter<PlaybackCommand>,
     mut notices: MessageWriter<NoticeCommand>,
@@ -52,13 +59,15 @@ fn open(
     }
     if let Some(OpenReplay(path)) = requests.read().last() {
         let (path, mut scene) = (path.clone(), Scene::clone(document.scene()));
-        replaying.opening = Some(Task::spawn(move |_| {
+        replaying.opening = Some(Task::spawn(move |worker| {
             replay::attach(&mut scene, &path, &Options::default())?;
-            replay::validate(&scene).map(|()| scene)
+            read(scene, &worker.cancel)
         }));
     }
     match Task::poll(&mut replaying.opening) {
-        Some(Ok(opened)) => {
+        Some(Ok(history)) => {
+            let opened = history.scene.clone();
+            histories.write(ReplayRead(history));
             edits.write(DocumentCommand::Explore(Box::new(move |scene| {
                 scene.options = opened.options.clone();
                 scene.replay = opened.replay.clone();
@@ -78,6 +87,7 @@ fn reload(
     document: Res<Document>,
     planner: Res<Planner>,
     mut edits: MessageWriter<DocumentCommand>,
+    mut histories: MessageWriter<ReplayRead>,
     mut notices: MessageWriter<NoticeCommand>,
 ) {
     let path = document.scene().replay.as_ref().and_then(|replay| replay.file.path.clone());
@@ -91,20 +101,20 @@ fn reload(
     // A new file may have grown since it was read.
     if is_new || (replaying.reloading.is_none() && !planner.runs.is_recording() && replaying.watch.take_change()) {
         let mut scene = Scene::clone(document.scene());
-        replaying.reloading = Some(Task::spawn(move |_| {
-            let replay = Replay::read(&path)?;
-            if scene.replay.replace(replay.clone()).as_ref() != Some(&replay) {
-                replay::validate(&scene)?;
-            }
-            Ok(replay)
+        replaying.reloading = Some(Task::spawn(move |worker| {
+            let shown = scene.replay.replace(Replay::read(&path)?);
+            (shown != scene.replay).then(|| read(scene, &worker.cancel)).transpose()
         }));
     }
     match Task::poll(&mut replaying.reloading) {
-        Some(Ok(replay)) => {
+        Some(Ok(changed)) => {
             if std::mem::take(&mut replaying.has_failed) {
                 notices.clear_notice();
             }
-            edits.write(DocumentCommand::ReloadReplay(replay));
+            if let Some(history) = changed {
+                edits.write_batch(history.scene.replay.clone().map(DocumentCommand::ReloadReplay));
+                histories.write(ReplayRead(history));
+            }
         }
         Some(Err(error)) => {
             replaying.has_failed = true;

@@ -45,10 +45,6 @@ impl FileOperations<'_> {
     pub(super) fn save_to(&mut self, path: PathBuf) {
         let scene = self.document.scene().clone();
         let then = self.files.after_saving.take();
-        if let Err(error) = crate::planner::Planner::validate(&scene) {
-            self.notices.show_error(format!("Not saved, because the file could not be opened again. {error}"));
-            return;
-        }
         if let Err(error) = scene.save(&path) {
             self.notices.show_error(error);
             return;

@@ -2,24 +2,32 @@
 
 mod arm;
 mod counts;
+mod more;
 mod options;
 mod planners;
 mod queries;
 mod robot;
 mod space;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, Align, Button, Layout, Ui};
 
 use crate::app::state::{
-    Action, ApplySet, Dock, Document, DocumentCommand, EditorStatus, LayerAnalyses, NoticeCommand, OpenRequest,
-    Planner, SetOptions, ShowNotice, ViewCommand, ViewState, WindowLayout,
+    Action, ApplySet, BrowseScenes, Dock, Document, DocumentCommand, EditorStatus, LayerAnalyses, NoticeCommand,
+    Planner, ProbeValue, SetOptions, SetRace, ShowNotice, SolveLive, ViewCommand, ViewState, WindowLayout,
 };
-use crate::app::ui::widgets::left_panel;
+use crate::app::ui::slider::Change;
+use crate::app::ui::widgets::{hint, left_panel};
 use crate::app::ui::{ActionButtons, RootUi, style};
-use crate::scene::{RobotKind, Scene, builtin};
-use crate::words::{printable, shortened};
+use crate::history::History;
+use crate::options::Options;
+use crate::scene::{RobotKind, Scene};
+use crate::words::{counted, printable};
+
+/// Of the scene's, the robot's and the planner's.
+const PICKER_WIDTH: f32 = 174.0;
 
 pub fn plugin(app: &mut App) {
     let is_visible =
@@ -38,52 +46,154 @@ fn handle_actions(mut actions: MessageReader<Action>, mut edits: MessageWriter<D
     }
 }
 
+/// The state that the panel reads, and the messages that it sends.
+#[derive(SystemParam)]
+struct Setup<'w> {
+    document: Res<'w, Document>,
+    planner: Res<'w, Planner>,
+    view: Res<'w, ViewState>,
+    actions: ActionButtons<'w>,
+    browsings: MessageWriter<'w, BrowseScenes>,
+    edits: MessageWriter<'w, DocumentCommand>,
+    view_commands: MessageWriter<'w, ViewCommand>,
+    new_options: MessageWriter<'w, SetOptions>,
+    slides: MessageWriter<'w, SolveLive>,
+    races: MessageWriter<'w, SetRace>,
+    notices: MessageWriter<'w, NoticeCommand>,
+}
+
 fn show(
     mut root: ResMut<RootUi>,
-    document: Res<Document>,
-    planner: Res<Planner>,
-    view: Res<ViewState>,
+    mut setup: Setup,
     analyses: Res<LayerAnalyses>,
-    mut actions: ActionButtons,
-    mut requests: MessageWriter<OpenRequest>,
-    mut edits: MessageWriter<DocumentCommand>,
-    mut view_commands: MessageWriter<ViewCommand>,
-    mut new_options: MessageWriter<SetOptions>,
-    mut notices: MessageWriter<NoticeCommand>,
+    mut probe: MessageWriter<ProbeValue>,
 ) {
     left_panel(root.ui(), |ui| {
         // The counts keep their place, and the options scroll if they must.
         let height = (ui.available_height() - counts::HEIGHT).max(0.0);
-        egui::ScrollArea::vertical().auto_shrink(false).max_height(height).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                ui.spacing_mut().item_spacing.x = 3.0;
-                scene_picker(ui, document.scene(), &mut requests);
-                actions.bind_icon(ui.button("Edit"), Action::ToggleEditor);
-            });
-            queries::show(ui, document.scene(), &mut edits);
-            space::show(ui, document.scene(), &planner, &view, &mut actions, &mut view_commands);
-            if document.scene().robot.is_arm() {
-                ui.collapsing("Start and goal", |ui| arm::joint_sliders(ui, document.scene(), &mut edits));
-            }
-
-            let scene = planner.runs.scene();
-            let mut edited = scene.options.clone();
-            let mut new_kind = robot::steering(ui, &mut edited, scene);
-            planner_heading(ui, &planner, &mut actions);
-            planners::picker(ui, &mut edited, scene);
-            options::show(ui, &mut edited, scene, planner.snapshot());
-            ui.collapsing("More", |ui| {
-                new_kind = robot::kind_picker(ui, scene).or(new_kind);
-                options::more(ui, &mut edited, scene);
-            });
-            if let Some(kind) = new_kind {
-                change_robot(document.scene(), kind, &mut edits, &mut notices);
-            } else if edited != scene.options {
-                new_options.write(SetOptions(edited));
-            }
-        });
-        counts::show(ui, &planner, view.theme(), analyses.optimum(), &mut actions);
+        let area = egui::ScrollArea::vertical().auto_shrink(false).max_height(height).show(ui, |ui| setup.contents(ui));
+        probe.write(ProbeValue("panel_room", (area.inner_rect.height() - area.content_size.y).into()));
+        counts::show(ui, &setup.planner, setup.view.theme(), analyses.optimum(), &mut setup.actions);
     });
+}
+
+impl Setup<'_> {
+    fn contents(&mut self, ui: &mut Ui) {
+        let scene = self.planner.runs.scene().clone();
+        let mut edited = scene.options.clone();
+        let mut new_kind = None;
+        self.scene_row(ui);
+        if scene.replay.is_none() {
+            queries::show(ui, self.document.scene(), &mut self.edits);
+            new_kind = robot::kind_picker(ui, &scene);
+        }
+        robot::turning_radius(ui, &mut edited, &scene);
+        let has_own_samples = self.lent_samples(&scene).is_none() && scene.replayed().is_none();
+        let changes = match scene.replayed() {
+            Some(file) => [self.replay(ui, &file.name, &mut edited, &scene), None],
+            None => self.planner_options(ui, &mut edited, &scene),
+        };
+        let shown = self.document.scene();
+        space::show(ui, shown, &self.planner, &self.view, &mut self.actions, &mut self.view_commands);
+        ui.add_space(2.0);
+        if shown.robot.is_arm() {
+            ui.collapsing("Start and goal", |ui| arm::joint_sliders(ui, shown, &mut self.edits));
+        }
+        more::fold(ui, &mut edited, &scene, has_own_samples);
+
+        if let Some(kind) = new_kind {
+            change_robot(shown, kind, &mut self.edits, &mut self.notices);
+        } else if edited != scene.options {
+            self.new_options.write(SetOptions(edited));
+            if changes.contains(&Some(Change::Slid)) {
+                self.slides.write(SolveLive);
+            }
+        }
+    }
+
+    fn scene_row(&mut self, ui: &mut Ui) {
+        let scene = self.document.scene();
+        ui.horizontal(|ui| {
+            let name = egui::RichText::new(printable(scene.name())).font(style::bold(14.5));
+            let button = Button::new(name).right_text("…").truncate().min_size(egui::vec2(PICKER_WIDTH, 24.0));
+            let button = ui.allocate_ui(egui::vec2(PICKER_WIDTH, 24.0), |ui| ui.add(button)).inner;
+            button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, "Choose a scene"));
+            let tooltip = format!("{}\nClick to choose another scene.", scene.description);
+            if button.on_hover_text(tooltip.trim()).clicked() {
+                self.browsings.write(BrowseScenes);
+            }
+            self.actions.bind_icon(side_button(ui, "Edit", false), Action::ToggleEditor);
+        });
+    }
+
+    /// Returns what has become of the two sliders.
+    fn planner_options(&mut self, ui: &mut Ui, options: &mut Options, scene: &Scene) -> [Option<Change>; 2] {
+        self.pane_heading(ui);
+        ui.horizontal(|ui| {
+            planners::picker(ui, options, scene);
+            self.race_button(ui);
+        });
+        let now = self.planner.snapshot();
+        let samples = match self.lent_samples(scene) {
+            Some(replay) => {
+                hint(ui, format!("It plans on the replay's {}.", counted(replay.samples, "sample")));
+                None
+            }
+            None => options::samples(ui, options, scene, now.map(|now| now.history)),
+        };
+        let radius = options::reach(ui, options, scene, now);
+        options::variant(ui, options);
+        [samples, radius]
+    }
+
+    /// The replay whose samples the focused planner takes in place of its own.
+    fn lent_samples(&self, scene: &Scene) -> Option<&History> {
+        let runs = &self.planner.runs;
+        let lends = |history: &&History| history.replayed.as_ref().is_some_and(|replayed| replayed.has_all_samples);
+        let replay = (0..runs.count()).filter_map(|pane| Some(&**runs.history_of(pane)?)).find(lends);
+        replay.filter(|_| scene.options.algorithm().spec().has_batch)
+    }
+
+    /// The file fixes the run, so the options say only what the audit holds it against.
+    fn replay(&mut self, ui: &mut Ui, name: &str, options: &mut Options, scene: &Scene) -> Option<Change> {
+        self.pane_heading(ui);
+        ui.horizontal(|ui| {
+            if ui
+                .add_sized([PICKER_WIDTH, 24.0], Button::new("Stop replaying"))
+                .on_hover_text("Plan the scene here again")
+                .clicked()
+            {
+                self.edits.write(DocumentCommand::Explore(Box::new(|scene| scene.replay = None)));
+                self.races.write(SetRace(Vec::new()));
+            }
+            self.race_button(ui);
+        });
+        ui.label(format!("This is a replay of {}. Its samples and steps come from the file.", printable(name)));
+        let fold = egui::CollapsingHeader::new("What the audit expects").show_unindented(ui, |ui| {
+            planners::picker(ui, options, scene);
+            let change = options::reach(ui, options, scene, self.planner.snapshot());
+            options::variant(ui, options);
+            change
+        });
+        fold.body_returned.flatten()
+    }
+
+    fn pane_heading(&self, ui: &mut Ui) {
+        if self.planner.runs.is_racing() {
+            ui.label(style::heading(format!("Pane {}", self.planner.runs.focused() + 1)));
+        }
+    }
+
+    fn race_button(&mut self, ui: &mut Ui) {
+        let button = side_button(ui, "Race", self.planner.runs.is_racing());
+        self.actions.bind(button, Action::ToggleRace);
+    }
+}
+
+/// Fills the row to the right of a picker.
+fn side_button(ui: &mut Ui, label: &str, is_on: bool) -> egui::Response {
+    let add = |ui: &mut Ui| ui.add_sized([54.0, 24.0], Button::new(label).selected(is_on));
+    ui.with_layout(Layout::right_to_left(Align::Center), add).inner
 }
 
 fn change_robot(
@@ -100,35 +210,4 @@ fn change_robot(
         notices.show_info("The start and the goal were given headings. To turn one, press E and click it.");
     }
     edits.write(DocumentCommand::Explore(Box::new(move |scene: &mut Scene| *scene = changed.clone())));
-}
-
-fn scene_picker(ui: &mut Ui, scene: &Scene, requests: &mut MessageWriter<OpenRequest>) {
-    let picker = egui::ComboBox::from_id_salt("scene")
-        .width(ui.available_width() - 46.0)
-        .truncate()
-        .selected_text(shortened(&printable(scene.name()), 18));
-    let shown = picker.show_ui(ui, |ui| {
-        for name in builtin::names() {
-            if ui.selectable_label(name == scene.name(), name).clicked() {
-                requests.write(OpenRequest::Builtin(name));
-            }
-        }
-    });
-    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, "Scene"));
-    shown.response.on_hover_text(if scene.description.is_empty() {
-        "Choose a built-in scene"
-    } else {
-        &scene.description
-    });
-}
-
-fn planner_heading(ui: &mut Ui, planner: &Planner, actions: &mut ActionButtons<'_>) {
-    let is_racing = planner.runs.is_racing();
-    let title = if is_racing { format!("Pane {}", planner.runs.focused() + 1) } else { "Planner".into() };
-    ui.horizontal(|ui| {
-        ui.label(style::heading(title));
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            actions.bind(ui.button(if is_racing { "End race" } else { "Race" }), Action::ToggleRace);
-        });
-    });
 }

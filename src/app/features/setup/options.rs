@@ -1,34 +1,65 @@
-//! The run options that apply to the chosen planner.
+//! The run options of the first screen: samples, radius and variant, or what the chosen planner has in their place.
 
-use bevy_egui::egui::Ui;
-use clap::ValueEnum;
+use bevy_egui::egui::{self, Align, Layout, Ui};
 
-use crate::app::ui::widgets::{choice, flag, hint, number, option_row, row, section};
+use crate::app::ui::slider::{Change, LogSlider};
+use crate::app::ui::style;
+use crate::app::ui::widgets::{choice, flag, option_row};
 use crate::history::{History, Snapshot};
-use crate::keyword;
-use crate::options::limits::{
-    COSTS, DEFAULT_MAX_DRAWS, DEFAULT_NEIGHBORS, Fraction, GOAL_BIAS, MAX_SAMPLES, RANGE, SPREAD, UNIFORM_SHARE,
-};
-use crate::options::{Expansion, Options, Sampler, Termination};
-use crate::planner::{Neighborhood, PlannerOption, PlannerSpec, default_radius_scale};
+use crate::options::limits::{DEFAULT_NEIGHBORS, Fraction, GOAL_BIAS, LARGEST_NUMBER, MAX_SAMPLES, RANGE};
+use crate::options::{Expansion, Options, Termination};
+use crate::planner::{Neighborhood, PlannerOption, default_radius_scale};
 use crate::scene::Scene;
-use crate::words::{grouped, rounded};
+use crate::words::{grouped, printable, round_number_below, rounded};
 
-/// The seed passes through an `f64` on its way to the field.
-const LARGEST_TYPED_SEED: u64 = 1 << 53;
+const GAP: f32 = 4.0;
+pub const RADIUS_SCALES: std::ops::RangeInclusive<f64> = 0.05..=20.0;
 
 const VARIANT_OPTIONS: [PlannerOption; 3] =
     [PlannerOption::Expansion, PlannerOption::Termination, PlannerOption::Insert];
 
-/// `now` is the run that `scene`'s options gave, as far as it has been recorded, at the moment on show.
-pub fn show(ui: &mut Ui, options: &mut Options, scene: &Scene, now: Option<Snapshot<'_>>) {
-    let history = now.map(|now| now.history);
+/// `history` is the run that `scene`'s options gave, as far as it has been recorded.
+pub fn samples(ui: &mut Ui, options: &mut Options, scene: &Scene, history: Option<&History>) -> Option<Change> {
     let spec = options.algorithm().spec();
-    let raised_to = history.filter(|history| history.count_note.is_some()).map(|history| history.samples);
-    samples(ui, options, raised_to.filter(|_| scene.may_raise_sample_count()));
+    let [name, tooltip] = match spec.has_batch {
+        _ if spec.reads(PlannerOption::Batches) => ["Samples", "The samples of all the batches together"],
+        true => ["Samples", "Free samples drawn before the search"],
+        false => ["Iterations", "The most steps that it takes"],
+    };
+    let raised = history.filter(|history| history.count_note.is_some() && scene.may_raise_sample_count());
+    let mut count = raised.map_or(options.sample_count(), |history| history.samples);
+    let note = |ui: &mut Ui| {
+        if let Some(file) = &options.sample_file {
+            ui.weak("from a file").on_hover_text(printable(&file.display().to_string()));
+        } else if raised.is_some() {
+            let why = format!("Raised from {}, which found no path", grouped(options.sample_count()));
+            ui.weak("raised").on_hover_text(why);
+        }
+    };
+    ui.add_space(GAP);
+    let change = LogSlider { name, tooltip, usual: 10..=100_000, limits: 1..=MAX_SAMPLES }.show(ui, &mut count, note);
+    if change.is_some() {
+        options.samples = Some(count);
+        options.first_samples = None;
+    }
     if spec.reads(PlannerOption::Batches) {
         batches(ui, "The samples are drawn in this many batches", options, history);
+    } else if spec.reads(PlannerOption::Anytime) && options.is_anytime() {
+        batches(ui, "Each searches twice the samples of the last", options, history);
     }
+    change
+}
+
+fn batches(ui: &mut Ui, tooltip: &str, options: &mut Options, history: Option<&History>) {
+    let count = history.map_or(1, |history| history.end().batch_number());
+    option_row(ui, ["Batches", tooltip], &mut options.batches, count, 1..=MAX_SAMPLES, 0.05);
+}
+
+/// How far the planner reaches from a node. `now` is the run at the moment on show.
+pub fn reach(ui: &mut Ui, options: &mut Options, scene: &Scene, now: Option<Snapshot<'_>>) -> Option<Change> {
+    let spec = options.algorithm().spec();
+    let used = now.map(|now| now.neighborhood());
+    let change = spec.radius_rule.and_then(|_| radius(ui, options, scene, used));
     if spec.reads(PlannerOption::Range) {
         let about = ["Range", "The longest step, as a share of the space's extent"];
         fraction_row(ui, about, &mut options.range, RANGE, 0.002);
@@ -41,106 +72,71 @@ pub fn show(ui: &mut Ui, options: &mut Options, scene: &Scene, now: Option<Snaps
         let about = ["Neighbours", "How many of the nearest samples before it each sample is connected to"];
         option_row(ui, about, &mut options.neighbors, DEFAULT_NEIGHBORS, 1..=MAX_SAMPLES, 0.1);
     }
-    if spec.radius_rule.is_some() {
-        let used = now.filter(|_| spec.has_batch).map(|now| now.neighborhood());
-        neighborhood(ui, options, scene, used);
-    }
-    if VARIANT_OPTIONS.into_iter().any(|option| spec.reads(option)) {
-        variant(ui, options, spec);
-    }
-    if spec.reads(PlannerOption::Anytime) && options.is_anytime() {
-        section(ui, "Anytime");
-        anytime(ui, options, history);
-    }
-    if spec.reads(PlannerOption::Sampler) && options.sample_file.is_none() {
-        ui.collapsing("Sampling", |ui| sampling(ui, options));
-    }
+    change
 }
 
-fn fraction_row(ui: &mut Ui, about: [&str; 2], option: &mut Option<f64>, fraction: Fraction, speed: f64) {
+pub fn fraction_row(ui: &mut Ui, about: [&str; 2], option: &mut Option<f64>, fraction: Fraction, speed: f64) {
     option_row(ui, about, option, fraction.default, fraction.limits, speed);
 }
 
-/// `raised_to` is the count that a run on a map came to, if that is not the first that it tried.
-fn samples(ui: &mut Ui, options: &mut Options, raised_to: Option<usize>) {
-    let count = raised_to.unwrap_or(options.sample_count());
-    let speed = (count as f64 / 100.0).max(1.0);
+/// Whether the first screen's slider sets the radius's scale, since the run has no one radius.
+pub fn slides_scale(options: &Options) -> bool {
+    options.radius.is_none() && (options.k_nearest == Some(true) || !options.algorithm().spec().has_batch)
+}
+
+/// Under Auto the slider follows the paper's rule, and moving it fixes the radius.
+fn radius(ui: &mut Ui, options: &mut Options, scene: &Scene, used: Option<Neighborhood>) -> Option<Change> {
+    let bounds = scene.robot.position_bounds(scene);
+    let diagonal = bounds.spans().map(|(min, max)| (max - min) * (max - min)).sum::<f64>().sqrt();
+    // The last radius stands in while a new run is yet to give its own.
+    let id = egui::Id::new("last radius");
+    let known = used.and_then(Neighborhood::radius).filter(|radius| radius.is_normal());
+    let known = known.or_else(|| ui.data(|data| data.get_temp(id))).unwrap_or(diagonal / 10.0);
+    ui.data_mut(|data| data.insert_temp(id, known));
+    let mut length = options.radius.unwrap_or_else(|| rounded(known).parse().unwrap_or(known));
+
+    let mut is_automatic = options.radius.is_none();
+    let is_k_nearest = options.k_nearest == Some(true);
+    let beside = |ui: &mut Ui| match used {
+        Some(Neighborhood::Nearest(k)) if is_k_nearest => {
+            ui.weak(format!("k = {}", grouped(k)));
+        }
+        _ if is_k_nearest => {}
+        _ => {
+            let tooltip = "Follow the paper's rule, which shrinks the radius as the sample count grows";
+            ui.checkbox(&mut is_automatic, "Auto").on_hover_text(tooltip);
+        }
+    };
+    ui.add_space(GAP);
+    let change = if slides_scale(options) {
+        let mut scale = options.radius_scale.unwrap_or_else(|| default_radius_scale(scene));
+        let tooltip = "Multiplies the radius that the planner's rule gives";
+        let slider = LogSlider { name: "Radius scale", tooltip, usual: 0.2..=5.0, limits: RADIUS_SCALES };
+        slider.show(ui, &mut scale, beside).inspect(|_| options.radius_scale = Some(scale))
+    } else {
+        let tooltip = "Samples nearer than this are neighbours";
+        let limits = diagonal * 1e-6..=(diagonal * 10.0).min(LARGEST_NUMBER);
+        let usual = round_number_below(diagonal / 100.0)..=round_number_below((1.5 * diagonal).min(LARGEST_NUMBER));
+        let slider = LogSlider { name: "Radius", tooltip, usual, limits };
+        slider.show(ui, &mut length, beside).inspect(|_| is_automatic = false)
+    };
+    options.radius = (!is_automatic).then_some(length);
+    change
+}
+
+pub fn variant(ui: &mut Ui, options: &mut Options) {
     let spec = options.algorithm().spec();
-    let about = match spec.has_batch {
-        _ if spec.reads(PlannerOption::Batches) => ["Samples", "Of all the batches together. Drag, or click and type."],
-        true => ["Samples", "Free samples drawn before the search. Drag, or click and type."],
-        false => ["Iterations", "The most steps that it takes. Drag, or click and type."],
-    };
-    option_row(ui, about, &mut options.samples, count, 1..=MAX_SAMPLES, speed);
-    if options.samples.is_some() {
-        options.first_samples = None;
-    } else if raised_to.is_some() {
-        hint(ui, format!("Raised from {}, which found no path.", grouped(options.sample_count())));
+    if !VARIANT_OPTIONS.into_iter().any(|option| spec.reads(option)) {
+        return;
     }
-    match &options.sample_file {
-        Some(file) => hint(ui, format!("From {}", file.display())),
-        None => option_row(
-            ui,
-            ["Seed", "The same seed gives the same run"],
-            &mut options.seed,
-            0,
-            0..=LARGEST_TYPED_SEED,
-            0.1,
-        ),
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Rule {
-    Automatic,
-    Fixed,
-    Nearest,
-}
-
-fn neighborhood(ui: &mut Ui, options: &mut Options, scene: &Scene, used: Option<Neighborhood>) {
-    section(
-        ui,
-        &match used {
-            Some(Neighborhood::Radius(radius)) => format!("Radius  {}", rounded(radius)),
-            Some(Neighborhood::Nearest(k)) => format!("Radius  k = {}", grouped(k)),
-            None => "Radius".into(),
-        },
-    );
-    let size = scene.robot.position_bounds(scene).longest_side();
-    let rule = match options {
-        Options { radius: Some(_), .. } => Rule::Fixed,
-        Options { k_nearest: Some(true), .. } => Rule::Nearest,
-        _ => Rule::Automatic,
-    };
-    let rules = [
-        (Rule::Automatic, "Auto", "The paper's rule, which shrinks the radius as the sample count grows"),
-        (Rule::Fixed, "Fixed", "A radius of your choice"),
-        (Rule::Nearest, "k-nearest", "Each sample's k nearest, however far they are"),
-    ];
-    if let Some(rule) = choice(ui, rule, &rules) {
-        let radius = used.and_then(Neighborhood::radius).unwrap_or(size / 10.0);
-        options.radius = (rule == Rule::Fixed).then(|| rounded(radius).parse().unwrap_or(radius));
-        options.k_nearest = (rule == Rule::Nearest).then_some(true);
-    }
-    if let Some(radius) = options.radius {
-        let about = ["Length", "Samples nearer than this are neighbours"];
-        return option_row(ui, about, &mut options.radius, radius, size * 1e-6..=size * 10.0, radius / 100.0);
-    }
-    option_row(
-        ui,
-        ["Scale", "Multiplies the radius. 2 gives the paper's equation 1."],
-        &mut options.radius_scale,
-        default_radius_scale(scene),
-        0.05..=20.0,
-        0.01,
-    );
-    if options.k_nearest != Some(true) {
-        option_row(ui, ["Eta (η)", "The slack in the paper's radius rule"], &mut options.eta, 0.0, 0.0..=100.0, 0.02);
-    }
-}
-
-fn variant(ui: &mut Ui, options: &mut Options, spec: &PlannerSpec) {
-    section(ui, "Variant");
+    ui.add_space(GAP);
+    ui.horizontal(|ui| {
+        ui.label(style::heading("Variant"));
+        if spec.reads(PlannerOption::Insert) {
+            let about = ["Insert", "When a wavefront is empty, draw new samples until one connects"];
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| flag(ui, about, &mut options.no_insert, false));
+        }
+    });
     if spec.reads(PlannerOption::Expansion) {
         let expansions = [
             (Expansion::Alternating, "Alternating", "The trees take turns"),
@@ -155,103 +151,5 @@ fn variant(ui: &mut Ui, options: &mut Options, spec: &PlannerSpec) {
         ];
         options.termination =
             choice(ui, options.termination.unwrap_or_default(), &terminations).or(options.termination);
-    }
-    if spec.reads(PlannerOption::Insert) {
-        let about = ["Insert", "When a wavefront is empty, draw new samples until one connects"];
-        flag(ui, about, &mut options.no_insert, false);
-    }
-}
-
-fn anytime_switch(ui: &mut Ui, options: &mut Options) {
-    let mut is_anytime = options.is_anytime();
-    let tooltip = "Keep improving the path, with batch after batch of samples";
-    if ui.checkbox(&mut is_anytime, "Keep improving").on_hover_text(tooltip).changed() {
-        options.anytime = is_anytime.then_some(true);
-        options.batches = None;
-    }
-}
-
-fn anytime(ui: &mut Ui, options: &mut Options, history: Option<&History>) {
-    anytime_switch(ui, options);
-    batches(ui, "Each searches twice the samples of the last", options, history);
-    flag(ui, ["Smoothing", "Shorten the path between batches"], &mut options.no_smoothing, false);
-}
-
-fn batches(ui: &mut Ui, tooltip: &str, options: &mut Options, history: Option<&History>) {
-    let count = history.map_or(1, |history| history.end().batch_number());
-    option_row(ui, ["Batches", tooltip], &mut options.batches, count, 1..=MAX_SAMPLES, 0.05);
-}
-
-fn uses_insert(options: &Options) -> bool {
-    options.algorithm().spec().reads(PlannerOption::Insert) && options.no_insert != Some(true)
-}
-
-fn sampling(ui: &mut Ui, options: &mut Options) {
-    let about = Sampler::value_variants().iter().map(keyword::describe).collect::<Vec<_>>();
-    let names = Sampler::value_variants().iter().zip(["Uniform", "Halton", "Gaussian", "Bridge"]);
-    let samplers: Vec<_> = names.zip(&about).map(|((sampler, name), about)| (*sampler, name, about.as_str())).collect();
-    for row in samplers.chunks(2) {
-        options.sampler = choice(ui, options.sampler.unwrap_or_default(), row).or(options.sampler);
-    }
-    if options.sampler.is_some_and(Sampler::seeks_obstacles) {
-        let about = ["Uniform share", "The share of samples that are uniform; the radius widens as it shrinks"];
-        fraction_row(ui, about, &mut options.uniform_share, UNIFORM_SHARE, 0.005);
-        let about = ["Spread", "How far apart a pair of draws usually is, as a share of the space's extent"];
-        fraction_row(ui, about, &mut options.spread, SPREAD, 0.0005);
-    }
-    if uses_insert(options) {
-        let about = ["Insert near the wavefront", "Draw near where the tree was stopped, not anywhere"];
-        flag(ui, about, &mut options.insert_near, true);
-    }
-}
-
-pub fn more(ui: &mut Ui, options: &mut Options, scene: &Scene) {
-    flag(ui, ["Shortcut", "Shorten the path afterwards, and draw both"], &mut options.shortcut, true);
-    if options.algorithm().spec().reads(PlannerOption::Anytime) && !options.is_anytime() {
-        anytime_switch(ui, options);
-    }
-    if options.algorithm().spec().reads(PlannerOption::Heuristic) {
-        let about = ["Heuristic", "Order each wavefront by cost plus distance to the other root"];
-        flag(ui, about, &mut options.heuristic, true);
-    }
-    let size = scene.bounds.longest_side();
-    if let Some(default) = scene.robot.rotation_weight() {
-        let about = ["Rotation weight", "The length that a radian counts as"];
-        let speed = options.rotation_weight.unwrap_or(default) / 100.0;
-        option_row(ui, about, &mut options.rotation_weight, default, size * 1e-6..=size * 10.0, speed);
-    } else if !scene.robot.has_parts() {
-        option_row(
-            ui,
-            ["Robot radius", "Makes the point robot a disc or ball"],
-            &mut options.robot_radius,
-            0.0,
-            0.0..=size,
-            size / 2000.0,
-        );
-    }
-    if scene.steering().is_none() {
-        axis_weights(ui, options, scene);
-    }
-    if scene.has_graded_cells() {
-        option_row(ui, ["Map cost", "What a graded cell of 100 would cost"], &mut options.map_cost, 1.0, COSTS, 0.05);
-    }
-    if uses_insert(options) && options.sample_file.is_none() {
-        let inserts = options.insert_budget(options.sample_count());
-        let about = ["Max inserts", "Give up after Insert has added this many samples"];
-        option_row(ui, about, &mut options.max_inserts, inserts, 0..=MAX_SAMPLES, 10.0);
-        let about = ["Max draws", "Give up after Insert has rejected this many draws in a row"];
-        option_row(ui, about, &mut options.max_draws, DEFAULT_MAX_DRAWS, 0..=1_000_000_000, 1000.0);
-    }
-}
-
-fn axis_weights(ui: &mut Ui, options: &mut Options, scene: &Scene) {
-    let mut weights = scene.axis_weights();
-    for (axis, weight) in (1..).zip(&mut weights) {
-        row(ui, &format!("Weight of axis {axis}"), "What a unit of length along it costs", |ui| {
-            ui.add_sized([70.0, 24.0], number(weight, COSTS, 0.01))
-        });
-    }
-    if weights != scene.axis_weights() {
-        options.axis_weights = Some(weights);
     }
 }

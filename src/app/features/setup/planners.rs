@@ -15,7 +15,7 @@ const TITLE_WIDTH: f32 = 116.0;
 pub fn picker(ui: &mut Ui, options: &mut Options, scene: &Scene) {
     let current = options.algorithm();
     let picker = egui::ComboBox::from_id_salt("planner")
-        .width(ui.available_width())
+        .width(super::PICKER_WIDTH)
         .height(f32::INFINITY)
         .selected_text(current.spec().title);
     let shown = picker.show_ui(ui, |ui| {

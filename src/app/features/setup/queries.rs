@@ -1,4 +1,4 @@
-//! What only a map has: its queries, and its unknown cells.
+//! The queries of a map that comes with a `.scen` file.
 
 use std::sync::Arc;
 
@@ -6,19 +6,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use crate::app::state::DocumentCommand;
-use crate::options::Unknown;
 use crate::scene::Scene;
 use crate::scene::map::Query;
 use crate::words::{counted, printable, rounded, shortened};
 
 pub fn show(ui: &mut Ui, scene: &Scene, edits: &mut MessageWriter<DocumentCommand>) {
     let Some(map) = &scene.map else { return };
-    if map.grid.has_unknown_cells() {
-        let mut is_free = scene.unknown_is_free();
-        if ui.checkbox(&mut is_free, "Unknown cells are free").on_hover_text("Otherwise they are obstacles").changed() {
-            edits.write(DocumentCommand::edit(move |scene| scene.options.unknown = is_free.then_some(Unknown::Free)));
-        }
-    }
     let Ok(queries) = &*map.queries else { return };
     let is_current =
         |query: &Query| query.start == *scene.start && query.goal == *scene.goal && Arc::ptr_eq(&query.grid, &map.grid);

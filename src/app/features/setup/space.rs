@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Ui};
 
 use crate::app::state::{Action, Planner, ViewCommand, ViewState};
 use crate::app::ui::ActionButtons;
-use crate::app::ui::widgets::{number, row};
+use crate::app::ui::widgets::number;
 use crate::picture::{Layer, Projection, ViewKind};
 use crate::scene::Scene;
 
@@ -17,6 +17,10 @@ pub fn show(
     actions: &mut ActionButtons<'_>,
     commands: &mut MessageWriter<ViewCommand>,
 ) {
+    let is_body = scene.robot.has_parts() || scene.steering().is_some();
+    if is_body || ViewKind::Parallel.suits(scene) {
+        ui.separator();
+    }
     view_buttons(ui, scene, view, commands);
     let kind = if scene.robot.is_arm() { ViewKind::Joints } else { ViewKind::Workspace };
     if !kind.suits(scene) {
@@ -25,12 +29,12 @@ pub fn show(
     let shown_axes = Projection::new(kind, scene, &view.axes, None).axes;
     let mut axes = shown_axes.clone();
     let mut is_spatial = axes.len() == 3;
-    if scene.dimension() > 3 {
+    if scene.dimension() > 3 && view.kinds_in(scene).contains(&ViewKind::Workspace) {
         ui.horizontal(|ui| {
             axis_fields(ui, "Axes", &mut axes, scene.dimension());
             ui.checkbox(&mut is_spatial, "3D").on_hover_text("Show a third axis");
         });
-    } else if scene.robot.has_parts() || scene.steering().is_some() {
+    } else if is_body {
         ui.horizontal(|ui| {
             let ghosts = ui.checkbox(&mut view.layers.has(Layer::Ghosts), "Ghosts");
             if ghosts.on_hover_text("The robot at intervals along the path").clicked() {
@@ -104,11 +108,14 @@ fn robot_slider(
 ) {
     let has_path = planner.snapshot().is_some_and(|snapshot| snapshot.best_path().is_some());
     let mut fraction = view.robot_along.unwrap_or(0.0);
-    ui.spacing_mut().slider_width = 110.0;
-    let slider = row(ui, "Robot", "Slide the robot along the path", |ui| {
+    let row = ui.horizontal(|ui| {
         actions.bind(ui.add(egui::Button::new("Travel").selected(view.is_travelling)), Action::Travel);
+        ui.spacing_mut().slider_width = ui.available_width().max(1.0);
+        ui.spacing_mut().interact_size.y = 20.0;
         ui.add_enabled(has_path, egui::Slider::new(&mut fraction, 0.0..=1.0).show_value(false))
     });
+    let slider = row.inner.on_hover_text("Slide the robot along the path");
+    ui.ctx().accesskit_node_builder(slider.id, |node| node.set_label("Along the path"));
     if slider.changed() {
         commands.write(ViewCommand::SetRobotAlong((fraction > 0.0).then_some(fraction)));
     }

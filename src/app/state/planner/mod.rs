@@ -33,6 +33,8 @@ pub fn plugin(app: &mut App) {
     app.add_command::<PlaybackCommand>();
     app.add_command::<SetRace>();
     app.add_command::<SetOptions>();
+    app.add_command::<SolveLive>();
+    app.add_command::<ReplayRead>();
     app.add_systems(EguiPrimaryContextPass, route_options.in_set(ApplySet::Requests));
     app.add_systems(EguiPrimaryContextPass, (advance, warn_of_digest).chain().in_set(PlanSet::Advance));
     app.busy_while(|planner: Res<Planner>, layout: Res<WindowLayout>| {
@@ -56,6 +58,14 @@ pub struct SetRace(pub Vec<PlannerConfig>);
 /// Gives the focused run these options.
 #[derive(Message)]
 pub struct SetOptions(pub Options);
+
+/// This frame's edit comes from a slider. The last result stays on show until the new one, at its end, replaces it.
+#[derive(Message)]
+pub struct SolveLive;
+
+/// The history of the replay that this frame's edit or opening brings, which saves reading its file again.
+#[derive(Message)]
+pub struct ReplayRead(pub Arc<History>);
 
 impl Planner {
     pub fn new(scene: Arc<Scene>) -> Self {
@@ -122,7 +132,13 @@ impl Planner {
     }
 
     /// Plans the document's scene, or repairs the run for it. Returns whether any run is a new one.
-    fn follow_document(&mut self, document: &Arc<Scene>, editor: &EditorStatus, is_opened: bool) -> bool {
+    fn follow_document(
+        &mut self,
+        document: &Arc<Scene>,
+        editor: &EditorStatus,
+        is_opened: bool,
+        is_live: bool,
+    ) -> bool {
         if is_opened {
             self.changes = Changes::new(document.clone());
         }
@@ -130,7 +146,7 @@ impl Planner {
         let followed = self.changes.follow(document, is_editing, &self.runs, self.is_showing_repair());
         let scene = self.changes.planned().clone();
         if followed != Followed::Extended {
-            return self.follow(&scene, editor.is_live && !is_opened);
+            return self.follow(&scene, is_live && !is_opened);
         }
         let last_step = self.last_tick();
         self.runs.follow(&scene, true);
@@ -173,6 +189,8 @@ fn advance(
     time: Res<Time<Real>>,
     mut races: MessageReader<SetRace>,
     mut openings: MessageReader<SceneOpened>,
+    mut slides: MessageReader<SolveLive>,
+    mut replays: MessageReader<ReplayRead>,
     mut commands: MessageReader<PlaybackCommand>,
 ) {
     let planner = &mut *planner;
@@ -183,7 +201,9 @@ fn advance(
         planner.set_race(&[]);
     }
     let opened = openings.read().last();
-    let is_new = planner.follow_document(document.scene(), &editor, opened.is_some());
+    let is_live = slides.read().count() > 0 || editor.is_live;
+    planner.runs.offer(replays.read().last().map(|ReplayRead(history)| history.clone()));
+    let is_new = planner.follow_document(document.scene(), &editor, opened.is_some(), is_live);
     if let Some(opened) = opened {
         planner.playback.open(&opened.run);
         planner.playback.refresh(&planner.runs);

@@ -54,8 +54,9 @@ impl Runner {
 
     /// Plans `scene` from now on, and returns whether it is a new one. While `is_live`, the last
     /// result stays until there is a whole new one, and a short run is left to finish, so that
-    /// results keep coming during a drag however many frames each one takes.
-    pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool) -> bool {
+    /// results keep coming during a drag however many frames each one takes. `offered` is taken as the
+    /// record if it is of an equal scene.
+    pub fn follow(&mut self, scene: &Arc<Scene>, is_live: bool, offered: Option<&Arc<History>>) -> bool {
         let is_new = !Arc::ptr_eq(scene, &self.scene);
         if is_new {
             self.is_live = is_live && scene.has_states_of(&self.scene);
@@ -64,6 +65,11 @@ impl Runner {
             if !self.is_live {
                 self.recording = None;
             }
+        }
+        if let Some(history) = offered.filter(|history| self.is_outdated && history.scene == self.scene) {
+            self.task = None;
+            self.is_outdated = false;
+            self.recording = Some(Ok(history.clone()));
         }
         if let Some(task) = &self.task
             && self.is_outdated

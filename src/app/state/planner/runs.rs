@@ -16,12 +16,13 @@ pub struct Runs {
     /// What the runners' scenes were made from.
     followed_scene: Arc<Scene>,
     followed_race: Vec<PlannerConfig>,
+    offered: Option<Arc<History>>,
 }
 
 impl Runs {
     pub(super) fn new(scene: Arc<Scene>) -> Self {
         let runners = vec![Runner::new(scene.clone())];
-        Self { runners, focused: 0, race: Vec::new(), followed_scene: scene, followed_race: Vec::new() }
+        Self { runners, focused: 0, race: Vec::new(), followed_scene: scene, followed_race: Vec::new(), offered: None }
     }
 
     /// Each pane's planner and options. Empty unless there is a race.
@@ -103,6 +104,11 @@ impl Runs {
         self.focused = pane;
     }
 
+    /// A pane whose next scene is that of `history` takes it, and plans nothing.
+    pub(super) fn offer(&mut self, history: Option<Arc<History>>) {
+        self.offered = history;
+    }
+
     /// Whether `scene` replays a later state of the file that is on show.
     pub(super) fn is_reloaded_in(&self, scene: &Scene) -> bool {
         let files = self.followed_scene.replayed().zip(scene.replayed());
@@ -121,7 +127,7 @@ impl Runs {
                 config if is_same_scene && config == self.followed_race.get(pane) => runner.scene().clone(),
                 Some(config) => Arc::new(config.scene(scene)),
             };
-            is_new |= runner.follow(&pane_scene, is_live);
+            is_new |= runner.follow(&pane_scene, is_live, self.offered.as_ref());
         }
         self.followed_scene = scene.clone();
         self.followed_race.clone_from(&self.race);

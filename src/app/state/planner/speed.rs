@@ -43,6 +43,13 @@ impl Speed {
         (Self::ONE_A_FRAME.0..Self::FASTEST.0).map(Self).find(is_enough).unwrap_or(Self::FASTEST)
     }
 
+    /// The fastest speed, up to one step a frame, at which so many steps last three seconds or more.
+    pub fn for_few_steps(steps: usize) -> Self {
+        let lasts =
+            |speed: &Self| speed.steps_in(1.0 / MAX_FRAMES_A_SECOND) * 3.0 * MAX_FRAMES_A_SECOND <= steps as f32;
+        (0..=Self::ONE_A_FRAME.0).rev().map(Self).find(lasts).unwrap_or(Self(0))
+    }
+
     pub fn shifted(self, positions: isize) -> Self {
         Self(self.0.saturating_add_signed(positions).min(Self::FASTEST.0))
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{CurrentLine, Playback, PlaybackCommand, Position, Runs, Speed};
 use crate::app::state::Memo;
+use crate::app::state::catalog::is_played_slowly;
 use crate::history::{History, Moment, Pace, StepNumber, Tick};
 use crate::saved_run::SavedRun;
 
@@ -55,6 +56,7 @@ impl Playback {
 
     /// A saved run pauses at its moment, with its breakpoints. A plain scene plays.
     pub fn open(&mut self, run: &SavedRun) {
+        self.slows_short_runs = run.moment.is_none() && is_played_slowly(&run.scene);
         if let Some(moment) = run.moment {
             self.breakpoints = run.breakpoints.clone();
             self.pause_on(Position::Moment(moment));
@@ -110,6 +112,9 @@ impl Playback {
                 Speed::for_steps(LATER_BATCH_HASTE * now.batch_end())
             }
             _ if history.count_note.is_some() => Speed::for_steps(history.samples),
+            _ if self.slows_short_runs && !runs.is_recording() => {
+                Speed::for_few_steps(runs.last_tick(Pace::Steps) as usize)
+            }
             _ => Speed::ONE_A_FRAME,
         };
         if self.speed == self.automatic_speed {

@@ -69,6 +69,8 @@ pub struct Playback {
     speed: Speed,
     /// The speed that suits the run's sample count. `speed` follows it until the user chooses another.
     automatic_speed: Speed,
+    /// Whether that speed is lower for a run of few steps.
+    slows_short_runs: bool,
     /// The fraction of a tick that is due but not yet taken.
     partial_tick: f32,
     /// The same of a part of the run, while playback is [timed](Self::part_seconds).
@@ -90,6 +92,7 @@ impl Default for Playback {
             pause_at: None,
             speed: Speed::ONE_A_FRAME,
             automatic_speed: Speed::ONE_A_FRAME,
+            slows_short_runs: false,
             partial_tick: 0.0,
             partial_part: 0.0,
             breakpoints: Breakpoints::default(),
