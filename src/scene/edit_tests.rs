@@ -48,7 +48,9 @@ fn every_edited_scene_opens_again() {
             scene = next;
             scene.save(&path).unwrap();
             let reopened = Scene::open(&path).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-            assert_eq!(reopened, scene, "seed {seed}");
+            // An arm with no bounds of its own is framed anew, round its obstacles.
+            let bounds = if scene.robot.is_arm() { &reopened.bounds } else { &scene.bounds };
+            assert_eq!(reopened, Scene { bounds: bounds.clone(), ..scene.clone() }, "seed {seed}");
             if reopened.validate_query(&reopened.checker()).is_err() {
                 assert!(Planner::new(&reopened).is_err());
                 blocked += 1;

@@ -46,6 +46,8 @@ pub fn apply(ctx: &egui::Context, theme: &Theme) {
     style.spacing.icon_width = 16.0;
     style.spacing.combo_height = 560.0;
     style.spacing.scroll = egui::style::ScrollStyle::thin();
+    // Blended in linear light, the fade at a scrolled edge would be a dark band.
+    style.spacing.scroll.fade.strength = 0.0;
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
     visuals.panel_fill = shade(0.0);

@@ -129,6 +129,16 @@ pub fn flag(ui: &mut Ui, [label, tooltip]: [&str; 2], option: &mut Option<bool>,
     }
 }
 
+/// Two texts on one line, each in its own colour.
+pub fn two_tone(ui: &Ui, parts: [(&str, egui::Color32); 2]) -> egui::text::LayoutJob {
+    let font = egui::TextStyle::Body.resolve(ui.style());
+    let mut line = egui::text::LayoutJob::default();
+    for ((text, color), gap) in parts.into_iter().zip([0.0, 10.0]) {
+        line.append(text, gap, egui::TextFormat::simple(font.clone(), color));
+    }
+    line
+}
+
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(egui::RichText::new(text).small().weak()).wrap());
 }

@@ -26,7 +26,7 @@ use crate::options::Options;
 use crate::scene::{RobotKind, Scene};
 use crate::words::{counted, printable};
 
-/// Of the scene's, the robot's and the planner's.
+/// Of the scene's and the planner's, which leave room for a button.
 const PICKER_WIDTH: f32 = 174.0;
 
 pub fn plugin(app: &mut App) {
@@ -115,7 +115,10 @@ impl Setup<'_> {
         let scene = self.document.scene();
         ui.horizontal(|ui| {
             let name = egui::RichText::new(printable(scene.name())).font(style::bold(14.5));
-            let button = Button::new(name).right_text("…").truncate().min_size(egui::vec2(PICKER_WIDTH, 24.0));
+            let button = Button::new(name)
+                .right_text(egui::RichText::new("▼").size(12.0))
+                .truncate()
+                .min_size(egui::vec2(PICKER_WIDTH, 24.0));
             let button = ui.allocate_ui(egui::vec2(PICKER_WIDTH, 24.0), |ui| ui.add(button)).inner;
             button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, "Choose a scene"));
             let tooltip = format!("{}\nClick to choose another scene.", scene.description);
@@ -179,6 +182,7 @@ impl Setup<'_> {
     }
 
     fn pane_heading(&self, ui: &mut Ui) {
+        ui.add_space(4.0);
         if self.planner.runs.is_racing() {
             ui.label(style::heading(format!("Pane {}", self.planner.runs.focused() + 1)));
         }

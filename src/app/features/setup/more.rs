@@ -1,11 +1,10 @@
 //! The run options that are seldom changed, in one fold.
 
-use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
 use super::options::{RADIUS_SCALES, fraction_row, slides_scale};
-use crate::app::ui::widgets::{choice, flag, number, option_row, row, section};
+use crate::app::ui::widgets::{choice, flag, number, option_row, row, section, two_tone};
 use crate::keyword;
 use crate::options::limits::{COSTS, DEFAULT_MAX_DRAWS, MAX_SAMPLES, SPREAD, UNIFORM_SHARE};
 use crate::options::{Options, Sampler, Unknown};
@@ -18,11 +17,8 @@ const LARGEST_TYPED_SEED: u64 = 1 << 53;
 
 /// Its title names what is switched on inside. Opening it scrolls it to the top of the panel.
 pub fn fold(ui: &mut Ui, options: &mut Options, scene: &Scene, has_own_samples: bool) {
-    let mut title = LayoutJob::default();
-    let font = egui::TextStyle::Body.resolve(ui.style());
-    title.append("More", 0.0, egui::TextFormat::simple(font.clone(), ui.visuals().text_color()));
     let summary = shortened(&switched_on(options, has_own_samples).join(", "), 22);
-    title.append(&summary, 10.0, egui::TextFormat::simple(font, ui.visuals().weak_text_color()));
+    let title = two_tone(ui, [("More", ui.visuals().text_color()), (&summary, ui.visuals().weak_text_color())]);
     let fold = egui::CollapsingHeader::new(title).id_salt("more").show_unindented(ui, |ui| {
         if has_own_samples {
             sampling(ui, options);

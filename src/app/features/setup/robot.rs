@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::app::ui::widgets::{option_row, row};
+use crate::app::ui::widgets::{option_row, two_tone};
 use crate::options::Options;
 use crate::scene::{RobotKind, Scene};
 use crate::space::Car;
@@ -19,15 +19,15 @@ pub fn kind_picker(ui: &mut Ui, scene: &Scene) -> Option<RobotKind> {
     let current = scene.robot_kind()?;
     let (_, title, _) = KINDS.into_iter().find(|(kind, ..)| *kind == current)?;
     let mut chosen = current;
-    row(ui, "Robot", "A point, a rigid body or a car", |ui| {
-        let picker = egui::ComboBox::from_id_salt("robot").width(super::PICKER_WIDTH).selected_text(title);
-        let list = |ui: &mut Ui| {
-            for (kind, label, tooltip) in KINDS {
-                ui.selectable_value(&mut chosen, kind, label).on_hover_text(tooltip);
-            }
-        };
-        picker.show_ui(ui, list).response
+    let picker = egui::ComboBox::from_id_salt("robot").width(ui.available_width());
+    let text = two_tone(ui, [("Robot", ui.visuals().weak_text_color()), (title, ui.visuals().text_color())]);
+    let shown = picker.selected_text(text).show_ui(ui, |ui| {
+        for (kind, label, tooltip) in KINDS {
+            ui.selectable_value(&mut chosen, kind, label).on_hover_text(tooltip);
+        }
     });
+    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, "Robot"));
+    shown.response.on_hover_text("Make the robot a point, a rigid body or a car");
     (chosen != current).then_some(chosen)
 }
 
