@@ -21,7 +21,9 @@ fn verdict(cases: &[(String, bool)]) -> String {
     match failures.len() {
         0 => "Holds".into(),
         count if count == cases.len() => "Does not hold".into(),
-        count => format!("Holds in {} of {}; not for {}", cases.len() - count, cases.len(), failures.join(", ")),
+        count => {
+            format!("Holds in {} of {} cases, but not for {}", cases.len() - count, cases.len(), failures.join(", "))
+        }
     }
 }
 
@@ -40,12 +42,22 @@ pub fn interpolate(curve: &[Point], key: f64, measures: fn(&Point) -> [f64; 2]) 
 }
 
 pub fn sooner(cubes: &[Race]) -> Claim {
-    let mut section = "The cost is FMT\\*'s mean at 4,000 samples, the paper's largest count. BFMT\\*'s time is read off its \
-                       curve where it first gets to that cost. The claim holds if BFMT\\* is at least 1.5 times as quick.\n\n"
+    let mut section = "The cost to reach is FMT\\*'s mean cost at 4,000 samples, which is the paper's largest count. \
+                       BFMT\\* runs at a series of sample counts, which gives a curve of cost against time. Its time \
+                       is read where that curve first reaches the cost. The claim holds if BFMT\\* is at least 1.5 \
+                       times as quick.\n\n"
         .to_owned()
-        + &header(&["Scene", "Cost", "FMT\\* ms", "BFMT\\* ms", "Times as quick", "The paper", "Times as quick at 4,000 samples"]);
+        + &header(&[
+            "Scene",
+            "Cost",
+            "FMT\\* ms",
+            "BFMT\\* ms",
+            "Times as quick",
+            "The paper",
+            "Times as quick at 4,000 samples",
+        ]);
     let mut cases = Vec::new();
-    let mut ratios = Vec::new();
+    let mut sentences = Vec::new();
     for (race, paper) in cubes.iter().zip([2.8, 4.0]) {
         let fmt = race.usual(1);
         let first = race.curves[0][0];
@@ -58,22 +70,29 @@ pub fn sooner(cubes: &[Race]) -> Claim {
         let at_equal = short(fmt.milliseconds / race.usual(0).milliseconds);
         section += &format!("| {} | {cost} | {its_time} | {shown} | {ratio} | {paper} | {at_equal} |\n", race.scene);
         cases.push((race.scene.into(), time.is_some_and(|time| fmt.milliseconds >= 1.5 * time)));
-        ratios.push(format!("{ratio} (and {at_equal} at equal counts)"));
+        let reach = match time {
+            Some(_) => format!("reaches that cost {ratio} times as quickly"),
+            None => "does not reach that cost with up to 8,000 samples".to_owned(),
+        };
+        sentences
+            .push(format!("On {} it {reach}. At equal sample counts it is {at_equal} times as quick.", race.scene));
     }
     Claim {
         title: "BFMT\\* reaches FMT\\*'s cost sooner",
-        paper: "2.8 times in 5D (0.5 s against 1.4 s), and 4 in 10D (5 s against 20 s)",
-        ours: format!("5D: {}. 10D: {}", ratios[0], ratios[1]),
+        paper: "It is 2.8 times as quick in 5D (0.5 s against 1.4 s), and 4 times in 10D (5 s against 20 s).",
+        ours: sentences.join(" "),
         verdict: verdict(&cases),
         section,
     }
 }
 
 pub fn open_space() -> Claim {
-    let mut section = "No obstacles, 200,000 samples and 10 seeds. The roots are 1 apart, and no wavefront reaches the bounds. \
-                       The claim holds where the saving is within a factor of 1.5 of 2^(d-1). That figure assumes a radius \
-                       far below the distance between the roots, which no affordable sample count gives in 5D or 6D. A large radius \
-                       lets first path stop well before either tree has gone half way, and makes best path go on beyond it.\n\n"
+    let mut section = "The saving is FMT\\*'s count of expansions divided by BFMT\\*'s, in d dimensions. These runs \
+                       have no obstacles, 200,000 samples and 10 seeds. The start and the goal are 1 apart, and no \
+                       wavefront reaches the bounds. The claim holds where the saving is within a factor of 1.5 of \
+                       2^(d-1).\n\nThe paper's figure assumes a radius far below the distance between the roots, \
+                       which no affordable sample count gives in 5D or 6D. A large radius lets first path stop well \
+                       before either tree has gone half way, and makes best path go on beyond it.\n\n"
         .to_owned()
         + &header(&["d", "Radius", "FMT\\*'s expansions", "2^(d-1)", "Saving, first path", "Saving, best path"]);
     let mut cases = [Vec::new(), Vec::new()];
@@ -100,8 +119,12 @@ pub fn open_space() -> Claim {
     }
     Claim {
         title: "In open space it saves a factor of about 2^(d-1)",
-        paper: "2, 4, 8, 16, 32 for d from 2 to 6",
-        ours: format!("Best path: {}. First path: {}", savings[1].join(", "), savings[0].join(", ")),
+        paper: "The factor is 2, 4, 8, 16 and 32 for d from 2 to 6.",
+        ours: format!(
+            "With best path it is {}. With first path it is {}.",
+            savings[1].join(", "),
+            savings[0].join(", ")
+        ),
         verdict: format!("Best path: {}. First path: {}", verdict(&cases[1]), verdict(&cases[0])),
         section,
     }
@@ -118,12 +141,22 @@ fn wins(ours: &[Point], rival: &[Point]) -> (usize, usize) {
 }
 
 pub fn against_rivals(races: &[Race]) -> Claim {
-    let mut section = "Each of a rival's sample counts is set against our curve at the same time, where the curves overlap. If both \
-                       find a path in 90% of runs the lower cost wins, and otherwise the higher success rate. A pairing holds if ours \
-                       wins most of them, and does not if there are none. So a rival that seldom finds a path loses even if that path is cheaper; the plots show both. \
-                       PRM\\* is the k-nearest kind, as OMPL's is.\n\n"
+    let mut section = "Every planner runs at a series of sample counts. At each of its counts, PRM\\* or RRT\\* \
+                       takes some time, and is compared with what BFMT\\* or FMT\\* achieves in that same time. If \
+                       both find a path in 90% of their runs, the lower cost wins. Otherwise the higher success rate \
+                       wins, even if the loser's paths are cheaper, so the plots show both measures.\n\nA cell of `3 \
+                       of 3` means that there were three such comparisons, and that BFMT\\* or FMT\\* won them all. \
+                       With `no overlap`, the two series had no times in common. The claim holds on a scene if most \
+                       comparisons are won in each of its cells, and one with no overlap counts as lost. PRM\\* is \
+                       the k-nearest kind, as OMPL's is.\n\n"
         .to_owned()
-        + &header(&["Scene", "BFMT\\* beats PRM\\*", "BFMT\\* beats RRT\\*", "FMT\\* beats PRM\\*", "FMT\\* beats RRT\\*"]);
+        + &header(&[
+            "Scene",
+            "BFMT\\* beats PRM\\*",
+            "BFMT\\* beats RRT\\*",
+            "FMT\\* beats PRM\\*",
+            "FMT\\* beats RRT\\*",
+        ]);
     let mut cases = Vec::new();
     let mut total_won = 0;
     let mut total_met = 0;
@@ -142,9 +175,9 @@ pub fn against_rivals(races: &[Race]) -> Claim {
         section += &format!("\n{}\n", race.plots);
     }
     Claim {
-        title: "Both mostly beat PRM\\* and RRT\\*",
-        paper: "For the most part, on its three rigid-body scenes",
-        ours: format!("They win {total_won} of {total_met} comparisons at equal time"),
+        title: "BFMT\\* and FMT\\* mostly beat PRM\\* and RRT\\*",
+        paper: "They do for the most part, on its three rigid-body scenes.",
+        ours: format!("They win {total_won} of {total_met} comparisons at equal time."),
         verdict: verdict(&cases),
         section,
     }
@@ -152,8 +185,9 @@ pub fn against_rivals(races: &[Race]) -> Claim {
 
 pub fn feasible_planners(races: &[Race]) -> Claim {
     let mut section =
-        "Each may take 100,000 iterations. Its mean cost is divided by BFMT\\*'s at the largest count of that scene's \
-                       series, and no path is smoothed. The claim holds where the ratio is from 2 to 4.\n\n"
+        "RRT-Connect and SBL may each take 100,000 iterations. Their mean costs are divided by BFMT\\*'s, at the \
+         largest sample count that it was given on that scene. No path is smoothed. The claim holds where the ratio \
+         is from 2 to 4.\n\n"
             .to_owned()
             + &header(&["Scene", "BFMT\\*'s cost", "RRT-Connect", "SBL"]);
     let mut cases = Vec::new();
@@ -175,8 +209,8 @@ pub fn feasible_planners(races: &[Race]) -> Claim {
     }
     Claim {
         title: "RRT-Connect and SBL give paths 2 to 4 times as costly",
-        paper: "Roughly 2 to 4 times",
-        ours: format!("RRT-Connect {}; SBL {}", span(ratios[0].clone()), span(ratios[1].clone())),
+        paper: "The ratio is roughly 2 to 4.",
+        ours: format!("It is {} for RRT-Connect, and {} for SBL.", span(ratios[0].clone()), span(ratios[1].clone())),
         verdict: format!("Holds for {}", cases.join("; for ").replace(':', "")),
         section,
     }
@@ -185,8 +219,9 @@ pub fn feasible_planners(races: &[Race]) -> Claim {
 pub fn variants(races: &[Race]) -> Claim {
     let planners = ["bfmt", "bfmt:balanced", "bfmt:best-path", "bfmt:balanced:best-path"];
     let mut section =
-        "Each cell is a mean cost and time. The claim holds where the dearest is within 3% of the cheapest, and the \
-                       slowest within twice the quickest.\n\n"
+        "The [variants](algorithm.md#variants) have alternating or balanced trees, and stop at the first or the best \
+         path. Each cell is a mean cost and a mean time. The claim holds where the highest cost is within 3% of the \
+         lowest, and the longest time is within twice the shortest.\n\n"
             .to_owned()
             + &header(&[
                 "Scene",
@@ -213,8 +248,8 @@ pub fn variants(races: &[Race]) -> Claim {
     let [costs, times] = [0, 1].map(|side| span(spreads.iter().map(|spread| spread[side])));
     Claim {
         title: "The four variants hardly differ",
-        paper: "No appreciable difference; it gives no figure",
-        ours: format!("Costs differ by {costs}%, and times by factors of {times}"),
+        paper: "It finds no appreciable difference, and gives no figure.",
+        ours: format!("Costs differ by {costs}%, and times by factors of {times}."),
         verdict: verdict(&cases),
         section,
     }
@@ -222,8 +257,10 @@ pub fn variants(races: &[Race]) -> Claim {
 
 pub fn convergence() -> Claim {
     const SERIES: [&str; 5] = ["500", "2000", "8000", "32000", "128000"];
-    let mut section = "The optimum is known exactly for a point among polygons, so this uses the point robot's bug trap and maze. Each \
-                       cell is BFMT\\*'s mean excess over it. The claim holds if that falls at every count, and by half in all.\n\n"
+    let mut section = "The optimum is known exactly for a point among polygons, so this uses the point robot's bug \
+                       trap and maze. Each cell is the mean share by which BFMT\\*'s cost exceeds the optimum, at \
+                       that sample count. The claim holds if this excess falls at every count, and at least halves \
+                       over the series.\n\n"
         .to_owned()
         + &header(&[&["Scene", "Optimum"], &SERIES[..]].concat());
     let mut cases = Vec::new();
@@ -242,8 +279,8 @@ pub fn convergence() -> Claim {
     }
     Claim {
         title: "The cost converges to the optimum as n grows",
-        paper: "A theorem",
-        ours: format!("From 500 to 128,000 samples the excess falls from {}", ends.join(", and from ")),
+        paper: "It proves this.",
+        ours: format!("From 500 to 128,000 samples the excess falls from {}.", ends.join(", and from ")),
         verdict: verdict(&cases),
         section: format!("{section}\n{}", plots.join(" ")),
     }

@@ -56,11 +56,12 @@ fn claims_of_the_paper() -> String {
         claims::convergence(),
     ];
     let mut page = format!(
-        "# The paper's claims, tested\n\n\
-         `cargo bench --bench claims` writes this page and its plots with [`bfmt bench`](comparing.md#experiments). Each figure \
-         is a mean of 50 seeded runs on one thread, unless its section says otherwise. The processor was {}.\n\n\
-         The scenes are this project's own, not OMPL's, and the paper's times are from OMPL 1.0 at 2.4 GHz. So compare \
-         ratios, not times.\n\n{}",
+        "# The paper's claims, tested\n\nThis page measures each claim of [the BFMT\\* paper](algorithm.md) again. \
+         The table gives the verdicts, and each section gives the method and the rule by which a claim \
+         holds.\n\n`cargo bench --bench claims` writes the page and its plots with [`bfmt \
+         bench`](comparing.md#experiments). Each figure is a mean of 50 seeded runs on one thread, unless its \
+         section says otherwise. The processor was {}.\n\nThe scenes are this project's own, not OMPL's, and the \
+         paper's times are from OMPL 1.0 at 2.4 GHz. So compare ratios, not times.\n\n{}",
         processor(),
         header(&["Claim", "The paper", "Ours", "Verdict"]),
     );

@@ -71,12 +71,14 @@ pub fn section() -> String {
     }
     let tally: Vec<String> = TITLES.iter().zip(wins).map(|(title, wins)| format!("{wins} for {title}")).collect();
     format!(
-        "{HEADING}\n\nThe paper claims nothing about these two. It cites bidirectional RRT\\* as the nearest earlier work but does not measure \
-         it, and BIT\\* appeared in the same year. Here each planner gets the same time on one thread of an {}, and they take turns. \
-         Plain BFMT\\* cannot use time that is left over, so it gets the largest batch, doubling from 125, that it ends with a fifth of the time to spare, or else 125. \
-         No path is smoothed.\n\nEach cell is the median cost of {} seeds, in which a run with no path counts as the dearest. \
-         The least of a row is bold, before rounding, and a close row can go the other way in another run. `cargo bench --bench claims -- newer` writes this section alone.\n\n\
-         {table}\nThe rows won are {}.\n",
+        "{HEADING}\n\nThe paper claims nothing about these two. It cites bidirectional RRT\\* as the nearest earlier \
+         work but does not measure it, and BIT\\* appeared in the same year. Here each planner gets the same time on \
+         one thread of an {}, and they take turns. Plain BFMT\\* cannot use time that is left over, so its batch is \
+         chosen to fit. Of the sizes 125, 250, 500 and so on, it gets the largest that it finishes with a fifth of \
+         the time to spare, or 125 if none fits. No path is smoothed.\n\nEach cell is the median cost of {} seeds, \
+         where a run with no path counts as the most costly. If some runs found no path, the cell says how many were \
+         solved. The lowest cost of each row, before rounding, is bold. A close row can go the other way in another \
+         run. `cargo bench --bench claims -- newer` writes this section alone.\n\n{table}\nThe rows won are {}.\n",
         processor(),
         ROUNDS * SEEDS_PER_ROUND,
         tally.join("; "),

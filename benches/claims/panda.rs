@@ -48,11 +48,12 @@ pub fn section(panda: &Panda) -> String {
     };
     let [two_trees, one_tree] = [0, 1].map(curve);
     let mut section = format!(
-        "{HEADING}\n\nThe paper has no arm. These are {} of MotionBenchMaker's problems for the [seven-joint Panda](arms.md), \
-         with {SEEDS} seeds each and the default radius, on one thread of an {}. Times and expansions are medians of all {} \
-         runs. A cost is the mean of the {} that both planners solve at every count. Each pair of figures is BFMT\\*'s and then \
-         FMT\\*'s. `PANDA_RESOURCES=FOLDER cargo bench --bench claims -- panda` writes this section alone, from \
-         [these files](performance.md#arms).\n\n{}",
+        "{HEADING}\n\nThe paper does not try an arm. This section uses {} of MotionBenchMaker's problems for the \
+         [seven-joint Panda](arms.md), with {SEEDS} seeds each and the default radius, on one thread of an {}. Times \
+         and expansions are medians of all {} runs. A cost is the mean over the {} runs that both planners solve at \
+         every count.\n\nIn each pair of figures, the first is BFMT\\*'s and the second is FMT\\*'s. \
+         `PANDA_RESOURCES=FOLDER cargo bench --bench claims -- panda` writes this section alone, from [these \
+         files](performance.md#arms).\n\n{}",
         panda.requests().count(),
         processor(),
         races[0][0].len(),

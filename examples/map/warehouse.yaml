@@ -1,0 +1,7 @@
+# A ROS map, 20 m by 12 m, that the manual's examples use.
+image: warehouse.png
+resolution: 0.05
+origin: [0, 0, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196
