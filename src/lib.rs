@@ -44,7 +44,7 @@ mod words;
 mod world;
 
 pub use error::Error;
-pub use options::{Algorithm, Expansion, Options, Sampler, Termination, Unknown};
+pub use options::{Algorithm, CostRadius, Expansion, Options, Sampler, Termination, Unknown};
 pub use planner::{CollisionTest, Event, Planner, Reason, Replanner, Shortcut, Solution, Tree};
 pub use scene::Scene;
 pub use space::{Car, Maths};

@@ -21,14 +21,23 @@ pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
 
 /// Four significant digits, and never fewer than the whole part has.
 pub fn rounded(value: f64) -> String {
+    to_digits(value, 4)
+}
+
+/// Six, for a result that is to be compared with another.
+pub fn precise(value: f64) -> String {
+    to_digits(value, 6)
+}
+
+fn to_digits(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         return value.abs().to_string();
     }
     let magnitude = value.abs().log10().floor() as i32;
     if !(-5..9).contains(&magnitude) {
-        return format!("{value:.3e}");
+        return format!("{value:.*e}", digits - 1);
     }
-    format!("{value:.*}", (3 - magnitude).max(0) as usize)
+    format!("{value:.*}", (digits as i32 - 1 - magnitude).max(0) as usize)
 }
 
 /// A round number as an axis shows it: all its digits, and none that arithmetic has added.

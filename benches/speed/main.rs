@@ -1,9 +1,10 @@
 //! The speed targets, each as a ratio measured in one run.
-//! Parts: `ompl`, `planners`, `anytime`, `panda`, `cars`, `repair`, `scale` and `window`.
+//! Parts: `ompl`, `planners`, `anytime`, `panda`, `cars`, `costs`, `repair`, `scale` and `window`.
 
 mod anytime;
 mod arm_lines;
 mod cars;
+mod costs;
 #[cfg(feature = "gui")]
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/all/window/driver.rs"]
@@ -143,6 +144,9 @@ fn main() {
     }
     if is_wanted("cars") {
         cars::report();
+    }
+    if is_wanted("costs") {
+        costs::report();
     }
     if is_wanted("repair") {
         repair::report();

@@ -9,9 +9,8 @@ use serde::de::DeserializeOwned;
 use super::improvements::ImprovementsFile;
 use super::{Experiment, Plot, Trial};
 use crate::error::{Error, Result};
-use crate::planner::Optimum;
+use crate::options::CostRadius;
 use crate::platform::files;
-use crate::platform::threads::CancelToken;
 use crate::scene::Scene;
 use crate::words::quoted;
 
@@ -20,6 +19,8 @@ const RUNS: &str = "runs.csv";
 const PROBLEM: &str = "problem.txt";
 const HEADER: &str =
     "planner,samples,seed,solved,cost,seconds,expansions,checks,state_checks,nodes,inserted,blocked,reason,raw_cost\n";
+/// A line of the problem where there is dear ground and no rule is named. With neither, the runs have the global radius.
+const DEFAULT_COST_RADIUS: &str = "# cost_radius is the default\n";
 pub(super) const MAX_FILE_MIB: u64 = 2048;
 
 pub struct Folder {
@@ -35,7 +36,9 @@ fn problem(scene: &Scene) -> Result<String> {
     scene.options.seed = None;
     scene.options.planner = None;
     scene.options.first_samples = None;
-    let text = scene.to_standalone_toml()?;
+    let has_default_rule = scene.has_dear_ground() && scene.options.cost_radius.is_none();
+    scene.options.cost_radius.take_if(|rule| *rule == CostRadius::Global);
+    let text = scene.to_standalone_toml()? + if has_default_rule { DEFAULT_COST_RADIUS } else { "" };
     let files =
         scene.scene_files.contents().map(|(name, bytes)| format!("# {name:?}: {:08x}\n", crc32fast::hash(bytes)));
     Ok(files.fold(text, |text, line| text + &line))
@@ -86,23 +89,29 @@ pub(super) fn parse_rows<T: DeserializeOwned>(text: &str, our_header: &str) -> R
     Ok((rows.into_iter().collect::<csv::Result<_>>().map_err(describe)?, is_ours && !is_truncated))
 }
 
-/// The text of the folder's own problem file. It fails unless that is `problem`, but for its version.
-fn check_same_problem(folder: &Path, problem: &str) -> Result<String> {
+/// Gives `scene` the maths and the radius rule of the folder's runs. It fails unless they are of the same problem.
+fn adopt_problem(folder: &Path, scene: &mut Scene) -> Result<()> {
     let refuse = |difference: String| {
         let cause = format!("it holds runs of another scene or other options ({difference}); use another folder");
         Error::new(cause).in_file(folder.join(RUNS).display())
     };
     let known = files::read_text(&folder.join(PROBLEM), MAX_FILE_MIB)
         .map_err(|_| refuse(format!("{PROBLEM} cannot be read")))?;
-    match difference(&known, problem) {
-        Some(difference) => Err(refuse(difference)),
-        None => Ok(known),
+    if !known.lines().any(|line| line.trim_start_matches("# ").starts_with("cost_radius ")) {
+        scene.default_to_global_radius();
     }
+    if let Some(difference) = difference(&known, &problem(scene)?) {
+        return Err(refuse(difference));
+    }
+    if known.starts_with("version = 1\n") {
+        scene.default_to_system_maths();
+    }
+    Ok(())
 }
 
 impl Folder {
     /// Also returns the runs that are there. A folder of another problem's runs is refused.
-    /// `scene` is given the maths that the folder's runs were made with.
+    /// `scene` is given the maths and the radius rule that the folder's runs were made with.
     pub fn open(path: &Path, scene: &mut Scene) -> Result<(Self, Vec<Trial>)> {
         let runs = path.join(RUNS);
         let problem = problem(scene)?;
@@ -111,10 +120,7 @@ impl Folder {
         if text == HEADER {
             files::write(&path.join(PROBLEM), &problem)?;
         } else {
-            let known = check_same_problem(path, &problem)?;
-            if known.starts_with("version = 1\n") {
-                scene.default_to_system_maths();
-            }
+            adopt_problem(path, scene)?;
         }
         let (mut trials, can_append) =
             parse_rows::<Trial>(&text, HEADER).map_err(|error| error.in_file(runs.display()))?;
@@ -142,9 +148,8 @@ impl Folder {
     }
 
     /// Writes the log and the plots.
-    pub fn report(&self, experiment: &Experiment, trials: &[Trial]) -> Result<()> {
+    pub fn report(&self, experiment: &Experiment, trials: &[Trial], optimum: Option<f64>) -> Result<()> {
         files::write(&self.path.join("ompl.log"), experiment.ompl_log(trials))?;
-        let optimum = Optimum::of(&experiment.scene, &CancelToken::default()).ok().map(|optimum| optimum.cost);
         for plot in Plot::ALL {
             let chart = experiment.chart(trials, plot, optimum);
             let stem = self.path.join(plot.file_stem());

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print};
 use crate::error::{Error, Result};
 use crate::history::audit::Audit;
 use crate::options::Options;
 use crate::platform::threads::CancelToken;
-use crate::saved_run::SavedRun;
 use crate::scene::Replay;
 use crate::words::counted;
 
@@ -25,7 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let scene = SavedRun::open_files(&arguments.scene, &arguments.options)?.scene.with_options(&arguments.options)?;
+    let scene = open_scene(&arguments.scene, &arguments.options)?;
     scene.validate_query(&scene.checker())?;
     let file = Replay::read(&arguments.run)?.file;
     let audit = Audit::of(&scene, &file, arguments.options.planner, &CancelToken::default())?;
@@ -43,5 +42,5 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         let result = if count == 0 { "Nothing is wrong".into() } else { counted(count, "finding") };
         print(&format!("{result}. {}", audit.scope))?;
     }
-    Ok(if audit.findings.is_empty() { Verdict::Done } else { Verdict::NoPath })
+    Ok(if audit.findings.is_empty() { Verdict::Done } else { Verdict::Failed })
 }

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::progress::Meter;
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print, progress};
 use crate::bench::{DEFAULT_TRIALS, Experiment, Folder, MAX_TRIALS, default_series};
 use crate::error::Result;
 use crate::options::{Algorithm, Options};
-use crate::planner::{Planner, PlannerConfig};
+use crate::planner::{Optimum, Planner, PlannerConfig};
 use crate::platform::signals::cancel_on_interrupt;
-use crate::saved_run::SavedRun;
 use crate::words::counted;
 
 #[derive(clap::Args)]
@@ -41,7 +39,7 @@ pub struct Arguments {
 
 impl Arguments {
     fn experiment(&self) -> Result<Experiment> {
-        let scene = SavedRun::open_files(&self.scene, &self.options)?.scene.with_options(&self.options)?;
+        let scene = open_scene(&self.scene, &self.options)?;
         for &samples in &self.series {
             scene.with_options(&Options { samples: Some(samples), ..Options::default() })?;
         }
@@ -70,15 +68,15 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     if !trials.is_empty() {
         note(format_args!("Resuming after {}.", counted(trials.len(), "finished run")));
     }
-    let cancel = cancel_on_interrupt();
-    let meter = Meter::default();
+    let cancel = progress::watch(cancel_on_interrupt());
+    let optimum = Optimum::cost_if_quick(&experiment.scene, &cancel);
     let outcome = experiment.run(&mut trials, &cancel, |trials| {
-        meter.show("Runs", trials.len(), experiment.run_count());
+        progress::count("Runs", trials.len(), experiment.run_count());
         trials.last().map_or(Ok(()), |trial| folder.add(trial))
     });
-    meter.clear();
+    progress::end();
     outcome?;
-    folder.report(&experiment, &trials)?;
+    folder.report(&experiment, &trials, optimum)?;
     print(&experiment.summary(&trials))?;
     if cancel.is_cancelled() {
         note(format_args!(

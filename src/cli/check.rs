@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print};
 use crate::error::Result;
 use crate::options::Options;
-use crate::saved_run::SavedRun;
 use crate::space::Space;
-use crate::words::{counted, tuple};
+use crate::words::{counted, precise, tuple};
 use crate::world::Blocker;
 
 /// Enough to see what is wrong, and few enough to read.
@@ -25,7 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let scene = SavedRun::open_files(&arguments.scene, &arguments.options)?.scene.with_options(&arguments.options)?;
+    let scene = open_scene(&arguments.scene, &arguments.options)?;
     for text in scene.notes() {
         note(text);
     }
@@ -61,9 +60,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         print(&format!("and {}", counted(faults.len() - MAX_FAULTS_SHOWN, "more place")))?;
     }
     if !faults.is_empty() {
-        return Ok(Verdict::NoPath);
+        return Ok(Verdict::Failed);
     }
-    let cost = space.path_cost(&path);
+    let cost = precise(space.path_cost(&path));
     print(&format!("free: {}, cost {cost}", counted(path.len(), "state")))?;
     let is_at = |state: &[f64], root: &[f64]| space.quick_lower_bound(state, root) <= 1e-5 * space.extent();
     let ends = [is_at(path[0], &scene.start), is_at(path[path.len() - 1], &scene.goal)];

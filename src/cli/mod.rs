@@ -14,7 +14,7 @@ mod samples;
 mod scenes;
 
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
@@ -22,7 +22,8 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::planner::PlannerConfig;
-use crate::scene::builtin;
+use crate::saved_run::SavedRun;
+use crate::scene::{Scene, builtin};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -112,7 +113,8 @@ pub struct WindowArguments {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     Done,
-    NoPath,
+    /// It found no path, a blocked one, or faults in a run.
+    Failed,
     Interrupted,
 }
 
@@ -135,15 +137,21 @@ pub fn run(window: fn(WindowArguments) -> Result<()>) -> ExitCode {
         Some(Command::Completions { shell }) => completions(shell),
         None => link::follow(arguments.window).and_then(window).map(|()| Verdict::Done),
     };
+    progress::end();
     match verdict {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
-        Ok(Verdict::NoPath) => ExitCode::from(1),
+        Ok(Verdict::Failed) => ExitCode::from(1),
         Ok(Verdict::Interrupted) => ExitCode::from(130),
         Err(error) => {
             note(format_args!("error: {error}"));
             ExitCode::from(2)
         }
     }
+}
+
+/// The scene that a command names, with its flags laid over it.
+fn open_scene(path: &Path, options: &Options) -> Result<Scene> {
+    SavedRun::open_files(path, options)?.scene.with_options(options)
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Verdict> {
@@ -154,7 +162,7 @@ fn completions(shell: clap_complete::Shell) -> Result<Verdict> {
 
 /// Prints a result. Returns false once the reader has gone, as `head` does, which is no error.
 fn print(text: &str) -> Result<bool> {
-    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+    match progress::with_line_erased(|| writeln!(std::io::stdout(), "{}", text.trim_end())) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(Error::new(format!("cannot write to standard output: {error}"))),
@@ -163,7 +171,7 @@ fn print(text: &str) -> Result<bool> {
 
 /// Prints a message. If standard error is closed there is nowhere to say so.
 fn note(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
+    let _ = progress::with_line_erased(|| writeln!(std::io::stderr(), "{text}"));
 }
 
 /// The figure that a `bfmt figure` command line describes.

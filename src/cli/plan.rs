@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print, progress};
 use crate::error::{Error, Result};
 use crate::history::replay::TraceWriter;
 use crate::options::{Options, limits};
@@ -13,10 +13,9 @@ use crate::planner::{Event, Optimum, Planner, Solution, Tree};
 use crate::platform::files::{self, AtomicFile};
 use crate::platform::signals::cancel_on_interrupt;
 use crate::platform::threads::CancelToken;
-use crate::saved_run::SavedRun;
 use crate::scene::{Scene, states};
 use crate::space::at_spacing;
-use crate::words::{counted, excess, grouped, printable, rounded};
+use crate::words::{counted, excess, grouped, precise, printable, rounded};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,7 +27,7 @@ pub struct Arguments {
     /// Also list the tree and the node of every Expand, or of every step of another planner
     #[arg(long)]
     order: bool,
-    /// Also give the exact shortest path's cost, for a point among boxes and polygons in 2D
+    /// Also give the exact shortest path's cost, for a point or a disc in 2D
     #[arg(long)]
     optimum: bool,
 
@@ -69,8 +68,7 @@ impl Report {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let mut scene =
-        SavedRun::open_files(&arguments.scene, &arguments.options)?.scene.with_options(&arguments.options)?;
+    let mut scene = open_scene(&arguments.scene, &arguments.options)?;
     for text in scene.notes() {
         note(text);
     }
@@ -90,11 +88,12 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     for output in arguments.output.iter().chain(&arguments.trace) {
         scene.refuse_to_replace(output)?;
     }
-    let optimum = arguments.optimum.then(|| Optimum::of(&scene, &CancelToken::default())).transpose();
+    let optimum = arguments.optimum.then(|| Optimum::of(&scene, &progress::watch(CancelToken::default()))).transpose();
     let optimum = optimum.map_err(|cause| scene.error(format!("--optimum: {cause}")))?;
     let first_seed = scene.options.seed.unwrap_or(0);
     // Ctrl-C ends an anytime run with its best path, and any other run as it ends any program.
-    let cancel = if scene.options.is_anytime() { cancel_on_interrupt() } else { CancelToken::default() };
+    let cancel =
+        progress::watch(if scene.options.is_anytime() { cancel_on_interrupt() } else { CancelToken::default() });
     let mut verdict = Verdict::Done;
     let mut cheapest = None::<Solution>;
     for seed in (0..runs).map(|run| first_seed.wrapping_add(run)) {
@@ -110,7 +109,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
             print(&summary(&scene, &report))?
         };
         if !report.solution.solved {
-            verdict = Verdict::NoPath;
+            verdict = Verdict::Failed;
         } else if cheapest.as_ref().is_none_or(|best| report.solution.final_path().0 < best.final_path().0) {
             cheapest = Some(report.solution);
         }
@@ -193,16 +192,21 @@ pub(super) fn summary(scene: &Scene, report: &Report) -> String {
         rows.push(("inserted", grouped(solution.inserted)));
     }
     rows.push(("time", format!("{} ms", rounded(solution.seconds * 1e3))));
-    rows.extend(solution.cost.map(|cost| ("cost", format!("{cost} over {} states", solution.path.len()))));
+    rows.extend(solution.cost.map(|cost| ("cost", format!("{} over {} states", precise(cost), solution.path.len()))));
     if let Some(improvements @ [[seconds, cost], ..]) = solution.improvements.as_deref() {
         let count = counted(improvements.len() - 1, "time");
         rows.push(("first path", format!("{} after {} ms, improved {count}", rounded(*cost), rounded(seconds * 1e3))));
     }
     let shortcut = |shortcut: &crate::planner::Shortcut| {
-        format!("{} over {} states, in {} ms more", shortcut.cost, shortcut.path.len(), rounded(shortcut.seconds * 1e3))
+        format!(
+            "{} over {} states, in {} ms more",
+            precise(shortcut.cost),
+            shortcut.path.len(),
+            rounded(shortcut.seconds * 1e3)
+        )
     };
     rows.extend(solution.shortcut.as_ref().map(|found| ("shortcut", shortcut(found))));
-    rows.extend(report.optimum.map(|optimum| ("optimum", optimum.to_string())));
+    rows.extend(report.optimum.map(|optimum| ("optimum", precise(optimum))));
     rows.extend(report.excess.map(|fraction| ("excess", excess(fraction))));
     let order =
         report.order.iter().flatten().zip(1..).map(|((tree, node), step)| format!("step {step}: {tree} {node}\n"));

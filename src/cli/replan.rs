@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::plan::{Report, summary};
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print, progress};
 use crate::error::{Error, Result};
 use crate::history::{Moment, StepNumber};
 use crate::options::Options;
 use crate::planner::{Replanner, Solution};
 use crate::platform::files;
+use crate::platform::threads::CancelToken;
 use crate::saved_run::{self, SavedRun};
 use crate::scene::{Drive, MAX_CHANGES, Scene, states};
 use crate::words::{grouped, printable};
@@ -33,7 +34,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let open = |path: &PathBuf| SavedRun::open_files(path, &arguments.options)?.scene.with_options(&arguments.options);
+    let open = |path: &PathBuf| open_scene(path, &arguments.options);
     let scenes = [&arguments.scene].into_iter().chain(&arguments.next).map(open).collect::<Result<Vec<Scene>>>()?;
     for output in arguments.output.iter().chain(&arguments.save) {
         scenes.iter().try_for_each(|scene| scene.refuse_to_replace(output))?;
@@ -50,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         note(text);
     }
 
-    let mut replanner = Replanner::new(first)?;
+    let mut replanner = Replanner::cancellable(first, progress::watch(CancelToken::default()))?;
     let mut printer = Printer { is_json: arguments.json, is_stdout_open: true, has_failed: false };
     printer.print(first, replanner.solution(), None)?;
     for scene in &scenes[1..] {
@@ -79,7 +80,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         (Some(output), path) => files::write(output, states::format(path))?,
         (None, _) => {}
     }
-    Ok(if printer.has_failed { Verdict::NoPath } else { Verdict::Done })
+    Ok(if printer.has_failed { Verdict::Failed } else { Verdict::Done })
 }
 
 /// A saved run that goes through all the scenes, and opens at its end.

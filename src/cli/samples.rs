@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{Verdict, note, print};
+use super::{Verdict, note, open_scene, print};
 use crate::error::Result;
 use crate::options::{Algorithm, Options};
 use crate::planner::{Planner, PlannerOption};
 use crate::platform::files;
-use crate::saved_run::SavedRun;
 use crate::scene::{Scene, states};
 use crate::world::Shape;
 
@@ -25,8 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
-    let mut scene =
-        SavedRun::open_files(&arguments.scene, &arguments.options)?.scene.with_options(&arguments.options)?;
+    let mut scene = open_scene(&arguments.scene, &arguments.options)?;
     let spec = scene.options.algorithm().spec();
     if !spec.has_batch || spec.reads(PlannerOption::Batches) {
         scene.options.batches = None;
@@ -57,7 +55,8 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         files::write(output, text)?;
     }
     let near = neighborhood.radius().map_or("--k-nearest".into(), |radius| format!("--radius {radius}"));
-    print(&format!("Plan or audit on these with --samples {} {near}", nodes.len() - 2))?;
+    let rule = if scene.has_local_radius() { " --cost-radius local" } else { "" };
+    print(&format!("Plan or audit on these with --samples {} {near}{rule}", nodes.len() - 2))?;
     Ok(Verdict::Done)
 }
 
@@ -67,7 +66,7 @@ fn obstacles(scene: &Scene) -> Result<Vec<Value>> {
     if scene.map.is_some() {
         return Err(refuse("a map's cells"));
     }
-    if scene.robot != crate::scene::Robot::POINT || scene.options.robot_radius.is_some_and(|radius| radius > 0.0) {
+    if scene.robot != crate::scene::Robot::POINT || scene.robot_radius() > 0.0 {
         return Err(refuse("a robot that is not a point"));
     }
     if !scene.regions.is_empty() || scene.options.axis_weights.is_some() {

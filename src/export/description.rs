@@ -14,7 +14,7 @@ use crate::platform::files;
 use crate::saved_run::SavedRun;
 use crate::scene::{Key, Source, builtin, refuse_other_versions};
 
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 const MAX_FILE_MIB: u64 = 64;
 
 /// Options nearer the panel win: flags, then the panel's tables, then the file's, then the scene's own.
@@ -104,6 +104,9 @@ impl Description {
                     run.scene.with_options(&self.planner)?.with_options(&table.planner)?.with_options(run_flags)?;
                 if self.figure_version == Some(1) {
                     run.scene.default_to_system_maths();
+                }
+                if matches!(self.figure_version, Some(..3)) {
+                    run.scene.default_to_global_radius();
                 }
                 if let Some(file) = &table.replay {
                     replay::attach(&mut run.scene, file, run_flags)?;

@@ -108,6 +108,23 @@ pub struct Step {
     crc32_before: u32,
 }
 
+impl Step {
+    /// The step that follows all that `history` holds.
+    fn next_in(history: &History, kind: StepKind, tree: Tree, z: NodeId, radius: f64) -> Self {
+        Self {
+            kind,
+            tree,
+            z,
+            radius,
+            target: None,
+            first_attempt: history.attempts.len() as u32,
+            oldest_open: 0,
+            counts_before: history.counts,
+            crc32_before: history.digest.value().crc32,
+        }
+    }
+}
+
 /// A node's record in one tree. The history keeps it as it first was, and a snapshot gives it as it stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Membership {

@@ -8,7 +8,7 @@ use toml_edit::{DocumentMut, Item, Table, Value};
 use super::{FORMAT_VERSION, Lesson, Page};
 use crate::error::{Error, Result};
 use crate::history::{Moment, StepNumber};
-use crate::options::Options;
+use crate::options::{CostRadius, Options};
 use crate::platform::files;
 use crate::saved_run::{self, SavedRun};
 use crate::scene::{Digest, Scene, Source};
@@ -30,6 +30,9 @@ impl NewPage<'_> {
         let run_file = self.name_scene(path);
         if earlier.as_ref().is_some_and(Lesson::is_version_1) {
             self.page.planner.maths = Some(self.scene.maths());
+        }
+        if earlier.as_ref().is_some_and(Lesson::has_global_radius) && self.scene.has_local_radius() {
+            self.page.planner.cost_radius = Some(CostRadius::Local);
         }
         let text = match &earlier {
             Some(lesson) => lesson.source.contents().to_owned(),

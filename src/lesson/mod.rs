@@ -21,7 +21,7 @@ use crate::platform::files;
 use crate::scene::{Key, Source, refuse_other_versions};
 
 pub const EXTENSION: &str = "lesson";
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 const MAX_FILE_MIB: u64 = 8;
 const MAX_PAGES: usize = 500;
 
@@ -86,6 +86,10 @@ impl Lesson {
 
     fn is_version_1(&self) -> bool {
         self.lesson_version == Some(1)
+    }
+
+    fn has_global_radius(&self) -> bool {
+        matches!(self.lesson_version, Some(..3))
     }
 
     fn locate_error(&self, index: usize, key: &'static str, cause: impl std::fmt::Display) -> Error {

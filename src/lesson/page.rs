@@ -170,6 +170,9 @@ impl Lesson {
         if self.is_version_1() {
             run.scene.default_to_system_maths();
         }
+        if self.has_global_radius() {
+            run.scene.default_to_global_radius();
+        }
         run.scene.suggest_query()?;
         Planner::validate(&run.scene)?;
         Ok(run)

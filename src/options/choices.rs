@@ -86,3 +86,14 @@ keyword_enum! {
         Free,
     }
 }
+
+keyword_enum! {
+    /// How the connection radius allows for ground that costs more than 1.
+    pub enum CostRadius {
+        /// An edge may cost the radius times the rate at its dearer end
+        #[default]
+        Local,
+        /// The radius is a cost, large enough for the dearest ground anywhere
+        Global,
+    }
+}

@@ -5,7 +5,7 @@ pub mod footprint;
 pub mod limits;
 mod table;
 
-pub use choices::{Algorithm, Expansion, Sampler, Termination, Unknown};
+pub use choices::{Algorithm, CostRadius, Expansion, Sampler, Termination, Unknown};
 use limits::{DEFAULT_SAMPLES, MAX_SAMPLES};
 pub use table::Options;
 

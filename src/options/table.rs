@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::choices::{Algorithm, Expansion, Sampler, Termination, Unknown};
+use super::choices::{Algorithm, CostRadius, Expansion, Sampler, Termination, Unknown};
 use super::limits::{COSTS, GOAL_BIAS, RANGE, SPREAD, UNIFORM_SHARE, count_from, not_negative, positive, within};
 use super::{footprint, parse_state};
 use crate::space::{Car, Maths};
@@ -94,6 +94,10 @@ options! {
     /// Connect to the k nearest samples, not within a radius
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
     k_nearest: bool, Planner;
+
+    /// How the radius allows for dear regions and map costs (default: local, but global with --radius)
+    #[arg(long, ignore_case = true)]
+    cost_radius: CostRadius, Planner;
 
     /// Which tree expands next (default: alternating)
     #[arg(long, ignore_case = true)]

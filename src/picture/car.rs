@@ -159,7 +159,7 @@ impl Picture<'_> {
             let [x, y, heading] = curve.state(1.0);
             let other = [x, y, (heading + about_turn + PI).rem_euclid(2.0 * PI) - PI];
             let (from, to) = way.order(state, &other[..]);
-            space.distance_within(from, to, radius) - radius
+            space.measure_within(from, to, radius).1 - radius
         };
         let length = 1.03 * (radius / space.least_rate(0)).min(space.extent());
         let half = Vector::new(length, length.min(length * length / (2.0 * steering.turning_radius)), 0.0);

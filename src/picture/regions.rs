@@ -149,7 +149,7 @@ impl Picture<'_> {
                 for (shown, &axis) in axes() {
                     end[axis] = state[axis] + run[shown] * length;
                 }
-                if space.distance(state, &end) < radius {
+                if space.measure_within(state, &end, radius).1 < radius {
                     inside = length;
                 } else {
                     outside = length;

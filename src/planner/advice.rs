@@ -26,6 +26,7 @@ pub struct Advice {
 pub struct Adviser {
     options: Options,
     radius_scale: f64,
+    has_local_radius: bool,
     steering: Option<Steering>,
     /// `None` unless it has a map.
     scene: Option<Scene>,
@@ -36,6 +37,7 @@ impl Adviser {
         Self {
             options: scene.options.clone(),
             radius_scale: scene.options.radius_scale.unwrap_or(super::default_radius_scale(scene)),
+            has_local_radius: scene.has_local_radius(),
             steering: scene.steering(),
             scene: scene.map.is_some().then(|| scene.clone()),
         }
@@ -95,6 +97,9 @@ impl Adviser {
             }
             Reason::MaxInserts if has_few_inserts => format!("Try `--max-inserts {usual_inserts}`, or {more}."),
             Reason::MaxDraws if has_few_draws => format!("Try `--max-draws {DEFAULT_MAX_DRAWS}`, or {wider}."),
+            _ if self.has_local_radius && !has_own_radius && self.scene.is_none() => {
+                format!("Try {more}, or `--cost-radius global` if the only way is through a small dear region.")
+            }
             _ if has_own_radius => format!("Try {wider}, or {more}."),
             _ if self.steering.is_some_and(|steering| !steering.can_reverse()) => format!(
                 "The car may lack room to turn: try other headings, a smaller `--turning-radius`, `--car reeds-shepp`, \

@@ -42,7 +42,9 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let neighborhood = self.connection.neighborhood(&self.space, count, free_fraction);
         let radius = neighborhood.typical_radius(&self.space, count);
         let on_two_threads = count >= MIN_PARALLEL_DRAWS && self.termination.allows_two_threads();
-        let (samples, slots) = Samples::sorted(self.space.clone(), &free.states, radius, on_two_threads);
+        // A run that is over takes no step, and indexing millions of samples would only delay its end.
+        let indexed = if self.termination.is_met() { &free.states[..2 * state_len] } else { &free.states };
+        let (samples, slots) = Samples::sorted(self.space.clone(), indexed, radius, on_two_threads);
         let data = PlannerData {
             states: free.states,
             state_len,
@@ -69,6 +71,7 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         while let missing @ 1.. = wanted + 2 - free.states.len() / state_len
             && !termination.is_met()
         {
+            termination.report(|| free.status(state_len));
             // So many draws can neither fill the batch nor use up the rejections before the last of them.
             let rejections_left = max_rejections.saturating_sub(free.drawn - free.drawn_at_last_free);
             let count = missing.min(rejections_left.try_into().unwrap_or(missing));
@@ -129,6 +132,10 @@ struct FreeSamples {
 }
 
 impl FreeSamples {
+    fn status(&self, state_len: usize) -> String {
+        format!("Sampling: {} free of {}", grouped(self.states.len() / state_len), counted(self.drawn, "draw"))
+    }
+
     fn add(&mut self, state: &[f64], origin: Origin) {
         self.origins.resize(self.states.len() / state.len(), Origin::Uniform);
         self.origins.push(origin);
@@ -190,6 +197,7 @@ impl FreeSamples {
         termination: &TerminationCondition,
     ) {
         for done in (0..count).step_by(DRAWS_AT_ONCE).take_while(|_| !termination.is_met()) {
+            termination.report(|| self.status(space.state_len()));
             let count = DRAWS_AT_ONCE.min(count - done);
             let draw = |state: &mut [f64]| space.draw(random, state);
             // With the length known, every loop over the axes unrolls.
@@ -217,7 +225,7 @@ impl FreeSamples {
             let mut random = random.clone();
             let mut second = Self { states: Vec::with_capacity(count * space.state_len()), ..Self::default() };
             random.skip(count * space.random_numbers_per_state());
-            second.draw(space, checker, &mut random, count, termination);
+            second.draw(space, checker, &mut random, count, &termination.unmonitored());
             (random, second)
         };
         let draw_first_half = || self.draw(space, checker, &mut first_random, count, termination);

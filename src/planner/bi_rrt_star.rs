@@ -116,7 +116,7 @@ impl<S: Space, C: CollisionChecker> BiRrtStar<S, C> {
 
     /// A rewiring can make any meeting cheaper.
     fn review_meetings(&mut self, emit: &mut impl FnMut(Event)) {
-        let totals = self.shared.iter().map(|&node| Neighbor { node, distance: self.cost_through(node) });
+        let totals = self.shared.iter().map(|&node| Neighbor::new(node, self.cost_through(node)));
         if let Some(best) = totals.min_by(Neighbor::order).filter(|best| best.distance < self.best_cost) {
             self.best_cost = best.distance;
             self.search.meeting = Some(best.node);
@@ -136,7 +136,7 @@ impl<S: Space, C: CollisionChecker> BiRrtStar<S, C> {
         rewired.find_near(search, new, tree.to_parents());
         if rewired.near.is_empty() {
             let nearest = rewired.nearest(search.data.state(new));
-            let edge = Neighbor { distance: search.edge_cost(tree, nearest.node, new), ..nearest };
+            let edge = Neighbor::new(nearest.node, search.edge_cost(tree, nearest.node, new));
             rewired.near.extend((nearest.distance <= search.range).then_some(edge));
         }
         if let Some(parent) = rewired.cheapest_parent(search, new, to_beat, emit) {

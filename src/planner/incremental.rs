@@ -9,7 +9,7 @@ use super::{Event, GOAL, Problem, Reason, START, StepSummary, Tree};
 use crate::options::Options;
 use crate::options::limits::{GOAL_BIAS, RANGE};
 use crate::space::{Neighbor, NodeId, Random, Samples, Space};
-use crate::words::rounded;
+use crate::words::{grouped, rounded};
 use crate::world::CollisionChecker;
 
 /// The trees and the nodes of an incremental planner. Every state that it draws or steers to becomes a node.
@@ -105,6 +105,7 @@ impl<S: Space, C: CollisionChecker> IncrementalSearch<S, C> {
         if self.data.counts.expansions >= self.data.samples {
             return Err(Reason::IterationsSpent);
         }
+        self.termination.report(|| format!("{} iterations", grouped(self.data.counts.expansions)));
         self.termination.check()
     }
 

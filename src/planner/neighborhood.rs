@@ -14,12 +14,24 @@ pub enum Neighborhood {
 }
 
 impl Neighborhood {
-    /// For k-nearest, a radius that usually holds k of so many samples.
+    /// For k-nearest, a radius that usually holds k of so many samples on open ground.
     pub fn typical_radius(self, space: &impl Space, samples: usize) -> f64 {
         match self {
             Self::Radius(radius) => radius,
-            Self::Nearest(k) => space.radius_holding(1.2 * k as f64 / samples.max(1) as f64),
+            Self::Nearest(k) => space.radius_holding(Self::typical_share(k, samples)) / space.radius_rate(),
         }
+    }
+
+    /// The same on the dearest ground.
+    pub fn widest_radius(self, space: &impl Space, samples: usize) -> f64 {
+        match self {
+            Self::Radius(radius) => radius,
+            Self::Nearest(k) => space.radius_holding(Self::typical_share(k, samples)),
+        }
+    }
+
+    fn typical_share(k: usize, samples: usize) -> f64 {
+        1.2 * k as f64 / samples.max(1) as f64
     }
 
     pub fn radius(self) -> Option<f64> {

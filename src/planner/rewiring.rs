@@ -118,7 +118,7 @@ impl<S: Space> RewiredTree<S> {
         emit: &mut impl FnMut(Event),
     ) -> Option<NodeId> {
         let members = search.tree(self.tree);
-        let through = |near: &Neighbor| Neighbor { distance: members.cost(near.node) + near.distance, ..*near };
+        let through = |near: &Neighbor| Neighbor::new(near.node, members.cost(near.node) + near.distance);
         let mut cheaper: Vec<Neighbor> =
             self.near.iter().map(through).filter(|candidate| candidate.distance < to_beat).collect();
         let first = cheaper.iter().copied().min_by(Neighbor::order)?.node;
@@ -183,7 +183,7 @@ pub fn mark_near(walk: &mut Walk<'_>, step: &StepSummary, tree: Tree, x: NodeId,
     let mut radius = neighborhood.radius();
     let neighbor = |node: NodeId| {
         let (from, to) = direction.order(x, node);
-        Neighbor { node, distance: space.distance_within(run.state(from), run.state(to), radius) }
+        Neighbor::new(node, space.distance_within(run.state(from), run.state(to), radius))
     };
     let mut near: Vec<Neighbor> = members.into_iter().map(neighbor).filter(|near| near.distance < radius).collect();
     neighborhood.keep_nearest(&mut near);

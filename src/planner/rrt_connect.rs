@@ -119,7 +119,7 @@ impl<S: Space, C: CollisionChecker> StepPlanner for RrtConnect<S, C> {
             // Each node on the way is the nearest to `new` yet, so only the first is searched for.
             let mut from = self.nearest(tree.other(), new);
             while let Some(node) = self.extend(tree.other(), from, new, emit).filter(|&node| node != new) {
-                from = Neighbor { node, distance: self.search.edge_length(tree.other(), node, new) };
+                from = Neighbor::new(node, self.search.edge_length(tree.other(), node, new));
                 self.search.termination.check()?;
             }
         }

@@ -167,7 +167,7 @@ impl<S: Space, C: CollisionChecker> RrtSharp<S, C> {
         let Self { search, tree, graph, .. } = self;
         graph.resize(search.data.node_count(), UNLINKED);
         if tree.near.iter().all(|near| near.node != nearest) {
-            tree.near.push(Neighbor { node: nearest, distance: search.edge_cost(TREE, nearest, new) });
+            tree.near.push(Neighbor::new(nearest, search.edge_cost(TREE, nearest, new)));
         }
         // An edge that would have made it cheaper has been found blocked.
         let members = search.tree(TREE);
@@ -214,7 +214,7 @@ impl<S: Space, C: CollisionChecker> RrtSharp<S, C> {
         let cost = self.cost(parent);
         self.graph[parent as usize].passed_on = cost;
         let mut successors = std::mem::take(&mut self.graph[parent as usize].successors);
-        successors.retain(|&Neighbor { node, distance }| {
+        successors.retain(|&Neighbor { node, distance, .. }| {
             if cost + distance > self.cost(node) {
                 return true;
             }

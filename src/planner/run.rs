@@ -7,10 +7,13 @@ use super::collision_test::CombinedChecker;
 use super::digest::DigestCheck;
 use super::step_planner::DynPlanner;
 use super::termination::TerminationCondition;
-use super::{CollisionTest, Event, Neighborhood, Origin, Problem, Reason, Shortcut, Solution, trials};
+use super::{
+    CollisionTest, Event, Neighborhood, Origin, Problem, Reason, Shortcut, Solution, slow_run_warning, trials,
+};
 use crate::error::Result;
 use crate::options::{Algorithm, Options};
 use crate::platform::clock::Instant;
+use crate::platform::monitor::Notice;
 use crate::platform::threads::CancelToken;
 use crate::scene::Scene;
 use crate::space::{AnySpace, Space};
@@ -104,9 +107,13 @@ impl Planner {
     }
 
     pub(crate) fn cancellable(scene: &Scene, cancel: CancelToken) -> Result<Self> {
+        let warning = cancel.monitor().and_then(|monitor| Some((monitor, slow_run_warning(scene)?)));
         let began = Instant::now();
         let checker = scene.checker();
         scene.validate_query(&checker)?;
+        if let Some((monitor, warning)) = warning {
+            monitor.tell(Notice::Warning(warning));
+        }
         Self::begin(scene, checker, cancel, began, start_in_scene)
     }
 

@@ -9,6 +9,7 @@ use super::termination::TerminationCondition;
 use super::{Event, GOAL, Neighborhood, Origin, Reason};
 use crate::options::limits::DEFAULT_MAX_DRAWS;
 use crate::space::{InformedSet, NodeId, Samples, Slot, Space};
+use crate::words::grouped;
 use crate::world::CollisionChecker;
 
 /// The informed set may hold next to nothing. So a batch may make only this many draws for each sample that it wants,
@@ -138,6 +139,7 @@ impl SamplePool {
             }
             if draw.is_multiple_of(WORK_PER_CLOCK_READING) || matches!(sampling.source, SampleSource::Biased(_)) {
                 termination.check()?;
+                termination.report(|| format!("Sampling: {} of {}", grouped(found), grouped(wanted)));
             }
             let is_sample = match (&mut *sampling.source, set) {
                 (SampleSource::Uniform(random), Some(set)) => {

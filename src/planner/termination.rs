@@ -26,6 +26,17 @@ impl TerminationCondition {
         !IS_BROWSER && self.threads.unwrap_or_else(threads::core_count) >= 2
     }
 
+    /// Says how far the run has got, if anyone has asked.
+    #[inline]
+    pub fn report(&self, status: impl FnOnce() -> String) {
+        self.cancel.report(status);
+    }
+
+    /// For a second thread, whose counts would take turns with the first's.
+    pub fn unmonitored(&self) -> Self {
+        Self { cancel: self.cancel.clone().with_monitor(None), ..self.clone() }
+    }
+
     /// A cancelled run ends as one whose time is up.
     #[inline]
     pub fn check(&self) -> Result<(), Reason> {

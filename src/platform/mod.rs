@@ -6,6 +6,7 @@ pub mod browser;
 pub mod clock;
 pub mod desktop;
 pub mod files;
+pub mod monitor;
 #[cfg_attr(target_family = "wasm", path = "browser/program.rs")]
 pub mod program;
 #[cfg_attr(target_family = "wasm", path = "browser/signals.rs")]

@@ -18,6 +18,11 @@ pub fn cancel_on_interrupt() -> CancelToken {
     CANCEL.get_or_init(CancelToken::default).clone()
 }
 
+/// Ends the process as an interrupted one, without waiting for work that has nothing to clear up.
+pub fn exit_interrupted() {
+    clean_up_then(|| std::process::exit(130));
+}
+
 fn clean_up_then(exit: impl FnOnce()) {
     if let Some(cancel) = CANCEL.get() {
         cancel.cancel();
@@ -62,6 +67,6 @@ fn is_ignored(signal: libc::c_int) -> bool {
 pub fn install() {
     let _ = ctrlc::set_handler(|| match CANCEL.get() {
         Some(cancel) => cancel.cancel(),
-        None => clean_up_then(|| std::process::exit(130)),
+        None => exit_interrupted(),
     });
 }

@@ -5,20 +5,43 @@ use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-/// A flag that any thread can set to end some work early. Its clones share the flag.
+use super::monitor::{Monitor, Notice};
+
+/// A flag that any thread can set to end some work early. Its clones share the flag, and any monitor of that work.
 #[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
+pub struct CancelToken {
+    flag: Arc<AtomicBool>,
+    monitor: Option<&'static Monitor>,
+}
 
 impl CancelToken {
+    pub fn with_monitor(self, monitor: Option<&'static Monitor>) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// A browser has none, so the code that reports to one is left out of its download.
+    #[inline]
+    pub fn monitor(&self) -> Option<&'static Monitor> {
+        self.monitor.filter(|_| !super::IS_BROWSER)
+    }
+
+    /// Tells the monitor how far the work has got, if it has asked.
+    #[inline]
+    pub fn report(&self, status: impl FnOnce() -> String) {
+        if let Some(monitor) = self.monitor().filter(|monitor| monitor.is_asked()) {
+            monitor.tell(Notice::Status(status()));
+        }
+    }
+
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// In a browser, this is also where background work pauses for the page, so no lock may be held across it.
     pub fn is_cancelled(&self) -> bool {
         #[cfg(target_family = "wasm")]
         super::browser::tasks::pause_if_due();
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed)
     }
 }
 

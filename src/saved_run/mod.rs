@@ -20,7 +20,7 @@ use crate::scene::{Digest, EarlierTable, Key, Replay, RunText, Scene, SceneFiles
 use crate::space::NodeId;
 
 pub const EXTENSION: &str = "bfmt";
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 const MAX_FILE_MIB: u64 = 1024;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +133,9 @@ impl SavedRun {
         let is_version_1_run = file.run_version == 1 || scene.is_version_1_run();
         if file.run_version == 1 {
             scene.fix_sample_count();
+        }
+        if file.run_version < 3 {
+            scene.default_to_global_radius();
         }
         scene.replay = file.replay.map(|text| Replay { file: Arc::new(text), is_rival: file.rival_of_replay });
         if let Some(earlier) = file.earlier {

@@ -104,6 +104,9 @@ impl Scene {
         if scene.maths() != self.maths() {
             scene.options.maths = Some(self.maths());
         }
+        if scene.has_local_radius() && !self.has_local_radius() {
+            scene.default_to_global_radius();
+        }
         if let Some(frame) = self.earlier.get(changes) {
             scene.start.clone_from(&frame.start);
             scene.goal.clone_from(&frame.goal);

@@ -52,6 +52,12 @@ impl Scene {
                 YamlKind::PlanningScene => {
                     return refuse("this is a MoveIt planning scene; open its request, and name this with --world");
                 }
+                YamlKind::Other if text.lines().all(moveit::is_blank) => {
+                    return refuse("it is empty, so it is neither a ROS map nor a MoveIt request");
+                }
+                YamlKind::Other if options.request_files() != Options::default() => {
+                    return refuse("this is no MoveIt request, as it has neither `start_state` nor `goal_constraints`");
+                }
                 YamlKind::Other => {}
             }
         }

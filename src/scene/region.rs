@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Scene;
+use crate::options::CostRadius;
 use crate::space::{AnySpace, Bounds, CostField, Costed};
 use crate::world::{Field, Shape};
 
@@ -28,6 +29,23 @@ impl Scene {
         self.field(|region| region.cost, self.options.map_cost)
     }
 
+    /// Whether any ground costs more than 1, within the bounds or not.
+    pub(crate) fn has_dear_ground(&self) -> bool {
+        self.regions.iter().filter_map(|region| region.cost).chain(self.options.map_cost).any(|cost| cost > 1.0)
+    }
+
+    /// Whether its planner connects by a radius that allows for dear ground edge by edge.
+    pub(crate) fn has_local_radius(&self) -> bool {
+        let options = &self.options;
+        let spec = options.algorithm().spec();
+        let is_default = || options.radius.is_none() && self.replayed().is_none() && !self.is_version_1_run();
+        spec.has_batch
+            && spec.radius_rule.is_some()
+            && options.k_nearest != Some(true)
+            && self.has_dear_ground()
+            && options.cost_radius.map_or_else(is_default, |rule| rule == CostRadius::Local)
+    }
+
     pub(crate) fn densities(&self) -> Option<Field> {
         self.field(|region| region.density, None)
     }
@@ -36,12 +54,18 @@ impl Scene {
     pub(crate) fn space(&self) -> AnySpace {
         let bounds = self.robot.position_bounds(self);
         let plain = |bounds: Bounds| self.robot.space(self, bounds);
-        let field = self.cost_field().map(|field| Arc::new(field) as Arc<dyn CostField>);
+        let is_local = self.has_local_radius();
+        let field = match self.cost_field() {
+            Some(field) if is_local => field.without_dear_regions_outside(&bounds),
+            field => field,
+        };
+        let field = field.map(|field| Arc::new(field) as Arc<dyn CostField>);
         let weights = self.axis_weights();
         if field.is_none() && weights.iter().all(|&weight| weight == 1.0) {
             return plain(bounds);
         }
-        AnySpace::Costed(Box::new(Costed::new(&bounds, plain, weights, field)))
+        let space = Costed::new(&bounds, plain, weights, field);
+        AnySpace::Costed(Box::new(if is_local { space.with_local_radius() } else { space }))
     }
 
     /// One for each axis of the robot's position.

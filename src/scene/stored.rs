@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Scene;
-use crate::options::Options;
+use crate::options::{CostRadius, Options};
 use crate::space::Maths;
 
 /// A checksum of the first steps of a run.
@@ -48,6 +48,7 @@ impl Scene {
             threads: None,
             time_limit: None,
             maths: None,
+            cost_radius: None,
             repair: None,
             ..options.clone()
         };
@@ -66,7 +67,8 @@ impl Scene {
 
     /// What planning it again must give, if it is a saved run's scene, unchanged.
     pub(crate) fn expected_digest(&self) -> Option<Digest> {
-        self.stored.digest.filter(|_| self.is_stored_run())
+        let has_same_rule = |stored: &Arc<Self>| stored.options.cost_radius == self.options.cost_radius;
+        self.stored.digest.filter(|_| self.is_stored_run() && self.stored.scene.as_ref().is_some_and(has_same_rule))
     }
 
     pub(crate) fn maths(&self) -> Maths {
@@ -75,13 +77,21 @@ impl Scene {
 
     /// Equal scenes can still differ in what their files say of the run.
     pub(crate) fn is_same_run_as(&self, other: &Self) -> bool {
-        self == other && (self.maths(), self.expected_digest()) == (other.maths(), other.expected_digest())
+        let from_file = |scene: &Self| (scene.maths(), scene.has_local_radius(), scene.expected_digest());
+        self == other && from_file(self) == from_file(other)
     }
 
     /// For a run that a version 1 figure file, lesson or experiment describes. A later saved run keeps its own maths.
     pub(crate) fn default_to_system_maths(&mut self) {
         if self.expected_digest().is_none() {
             self.options.maths.get_or_insert(Maths::System);
+        }
+    }
+
+    /// For a run that a file from before version 3 describes. A later saved run keeps its own rule.
+    pub(crate) fn default_to_global_radius(&mut self) {
+        if self.has_dear_ground() && self.expected_digest().is_none() {
+            self.options.cost_radius.get_or_insert(CostRadius::Global);
         }
     }
 

@@ -42,6 +42,9 @@ impl Space for AnySpace {
         fn is_symmetric() -> bool;
         fn distance(from: &[f64], to: &[f64]) -> f64;
         fn distance_within(from: &[f64], to: &[f64], limit: f64) -> f64;
+        fn measure_within(from: &[f64], to: &[f64], limit: f64) -> (f64, f64);
+        fn has_local_radius() -> bool;
+        fn radius_rate() -> f64;
         fn quick_lower_bound(from: &[f64], to: &[f64]) -> f64;
         fn has_slow_distance() -> bool;
         fn steering() -> Option<Steering>;

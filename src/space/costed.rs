@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Leg, Maths, Random, Space, Steering};
+use super::{Bounds, Leg, Maths, Random, Space, Steering, distance};
 
 /// The cost of a unit of length, as a function of position.
 pub trait CostField: Send + Sync + std::fmt::Debug {
@@ -14,7 +14,17 @@ pub trait CostField: Send + Sync + std::fmt::Debug {
 
     /// Its least and its greatest value.
     fn rates(&self) -> [f64; 2];
+
+    /// A box outside which it is 1. `None` if there is no such box.
+    fn support(&self) -> Option<Bounds>;
+
+    /// The rate that a local radius allows an edge between two positions: that of its dearer end, or of a dear strip
+    /// on its way that is too thin to be crossed by way of samples in it.
+    fn allowed_rate(&self, from: &[f64], to: &[f64]) -> f64;
 }
+
+/// A field that covers less than this share of the bounds leaves most distances quick to find.
+const SMALL_FIELD: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub struct Costed<S> {
@@ -25,6 +35,12 @@ pub struct Costed<S> {
     field: Option<Arc<dyn CostField>>,
     least_field_rate: f64,
     greatest_field_rate: f64,
+    /// The field's support, as the least and the greatest value along each axis.
+    support: Vec<(f64, f64)>,
+    is_field_small: bool,
+    /// Whether a motion is a straight line between two states, and its length the Euclidean one.
+    is_euclidean: bool,
+    has_local_radius: bool,
 }
 
 impl<S: Space> Costed<S> {
@@ -37,8 +53,21 @@ impl<S: Space> Costed<S> {
     ) -> Self {
         let stretch = |corner: &[f64]| corner.iter().zip(&weights).map(|(value, weight)| value * weight).collect();
         let [least_field_rate, greatest_field_rate] = field.as_ref().map_or([1.0; 2], |field| field.rates());
+        let support: Vec<(f64, f64)> = match field.as_ref().and_then(|field| field.support()) {
+            Some(support) => support.spans().collect(),
+            None => vec![(f64::NEG_INFINITY, f64::INFINITY); weights.len()],
+        };
+        let share = |(&(low, high), (min, max)): (&(f64, f64), (f64, f64))| {
+            (high.min(max) - low.max(min)).max(0.0) / (max - min)
+        };
+        let inner = make(bounds.clone());
+        let is_unweighted = weights.iter().all(|&weight| weight == 1.0);
         Self {
-            inner: make(bounds.clone()),
+            is_field_small: support.iter().zip(bounds.spans()).map(share).product::<f64>() < SMALL_FIELD,
+            is_euclidean: is_unweighted && inner.has_straight_distance() && inner.wrapping_axes() == 0,
+            has_local_radius: false,
+            support,
+            inner,
             stretched: make(Bounds { min: stretch(&bounds.min), max: stretch(&bounds.max) }),
             weights,
             field,
@@ -47,13 +76,52 @@ impl<S: Space> Costed<S> {
         }
     }
 
+    /// Gives it a [local radius](Space::has_local_radius), if any ground costs more than 1.
+    pub fn with_local_radius(self) -> Self {
+        Self { has_local_radius: self.greatest_field_rate > 1.0, ..self }
+    }
+
+    #[inline(always)]
+    fn length(&self, from: &[f64], to: &[f64]) -> f64 {
+        if self.is_euclidean { distance(from, to) } else { self.inner.weighted_distance(from, to, &self.weights) }
+    }
+
+    /// Whether the straight line between two positions may enter the field's support.
+    #[inline(always)]
+    fn may_meet_field(&self, from: &[f64], to: &[f64]) -> bool {
+        let overlaps =
+            |(&(min, max), (a, b)): (&(f64, f64), (&f64, &f64))| (*a <= max || *b <= max) && (*a >= min || *b >= min);
+        self.support.iter().zip(from.iter().zip(to)).all(overlaps)
+    }
+
+    /// [`Space::measure_within`] for any edge.
+    fn measure_in_field(&self, from: &[f64], to: &[f64], limit: f64) -> (f64, f64) {
+        let longest = limit / self.least_field_rate * (1.0 + 1e-9);
+        let length = match self.steering() {
+            Some(steering) => steering.length_within(from, to, longest),
+            None => self.length(from, to),
+        };
+        if length > longest {
+            return (f64::INFINITY, f64::INFINITY);
+        }
+        let cost = self.distance(from, to);
+        let Some(field) = self.field.as_ref().filter(|_| self.has_local_radius && cost > length) else {
+            return (cost, cost);
+        };
+        let axes = self.weights.len();
+        (cost, length.max(cost / field.allowed_rate(&from[..axes], &to[..axes]).max(1.0)))
+    }
+
     /// The line integral along one straight piece. A rigid body pays for its turn too at the rate under its origin.
     fn piece_cost(&self, field: &dyn CostField, from: &[f64], to: &[f64]) -> f64 {
+        if !self.may_meet_field(from, to) {
+            return self.length(from, to);
+        }
         let start = &from[..self.weights.len()];
         let end = &to[..self.weights.len()];
         // One order for both directions, so that rounding cannot tell them apart.
         let rate = if start <= end { field.mean_rate(start, end) } else { field.mean_rate(end, start) };
-        self.inner.weighted_distance(from, to, &self.weights) * rate
+        self.length(from, to) * rate
     }
 }
 
@@ -79,7 +147,7 @@ impl<S: Space> Space for Costed<S> {
     }
 
     fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
-        let Some(field) = &self.field else { return self.inner.weighted_distance(from, to, &self.weights) };
+        let Some(field) = &self.field else { return self.length(from, to) };
         if let Some(steering) = self.inner.steering() {
             let (from, to) = if steering.is_retraced(from, to) { (to, from) } else { (from, to) };
             let curve = steering.curve(from, to);
@@ -96,6 +164,23 @@ impl<S: Space> Space for Costed<S> {
         if self.steering().is_some_and(is_too_long) { f64::INFINITY } else { self.distance(from, to) }
     }
 
+    #[inline]
+    fn measure_within(&self, from: &[f64], to: &[f64], limit: f64) -> (f64, f64) {
+        if self.is_euclidean && !self.may_meet_field(from, to) {
+            let length = distance(from, to);
+            return (length, length);
+        }
+        self.measure_in_field(from, to, limit)
+    }
+
+    fn has_local_radius(&self) -> bool {
+        self.has_local_radius
+    }
+
+    fn radius_rate(&self) -> f64 {
+        if self.has_local_radius { 1.0 } else { self.greatest_field_rate }
+    }
+
     fn quick_lower_bound(&self, from: &[f64], to: &[f64]) -> f64 {
         match self.steering() {
             Some(steering) => steering.quick_lower_bound(from, to) * self.least_field_rate,
@@ -104,7 +189,7 @@ impl<S: Space> Space for Costed<S> {
     }
 
     fn has_slow_distance(&self) -> bool {
-        self.field.is_some() || self.inner.has_slow_distance()
+        (self.field.is_some() && !self.is_field_small) || self.inner.has_slow_distance()
     }
 
     fn steering(&self) -> Option<Steering> {
@@ -118,7 +203,7 @@ impl<S: Space> Space for Costed<S> {
     }
 
     fn least_cost(&self, from: &[f64], to: &[f64]) -> f64 {
-        self.inner.weighted_distance(from, to, &self.weights) * self.least_field_rate
+        self.length(from, to) * self.least_field_rate
     }
 
     fn interpolate(&self, from: &[f64], to: &[f64], t: f64, state: &mut [f64]) {
@@ -138,7 +223,7 @@ impl<S: Space> Space for Costed<S> {
     }
 
     fn without_cost_field(&self) -> Self {
-        Self { field: None, least_field_rate: 1.0, greatest_field_rate: 1.0, ..self.clone() }
+        Self { field: None, least_field_rate: 1.0, greatest_field_rate: 1.0, has_local_radius: false, ..self.clone() }
     }
 
     fn state_from_unit(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]) {
@@ -153,9 +238,9 @@ impl<S: Space> Space for Costed<S> {
         }
     }
 
-    /// Even where the cost rate is greatest, a ball of this cost holds the fraction.
+    /// Even where the cost rate is greatest, a ball of this separation holds the fraction.
     fn radius_holding(&self, fraction: f64) -> f64 {
-        self.stretched.radius_holding(fraction) * self.greatest_field_rate
+        self.stretched.radius_holding(fraction) * self.radius_rate()
     }
 
     fn distance_to_region(&self, state: &[f64], region: &Bounds) -> f64 {
@@ -197,6 +282,14 @@ mod tests {
 
         fn rates(&self) -> [f64; 2] {
             [1.0, 2.0]
+        }
+
+        fn support(&self) -> Option<Bounds> {
+            None
+        }
+
+        fn allowed_rate(&self, from: &[f64], to: &[f64]) -> f64 {
+            1.0 + from[1].max(to[1])
         }
     }
 

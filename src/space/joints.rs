@@ -199,7 +199,7 @@ mod tests {
             }
             let plain = Samples::new(self::space(joints, wrapping), states.concat());
             for center in states.iter().take(40) {
-                let neighbor = |node: u32| Neighbor { node, distance: space.distance(center, &states[node as usize]) };
+                let neighbor = |node: u32| Neighbor::new(node, space.distance(center, &states[node as usize]));
                 let mut ranked: Vec<Neighbor> = (0..COUNT).map(neighbor).collect();
                 ranked.sort_by(Neighbor::order);
                 let k = 1 + random.below(400);

@@ -78,6 +78,27 @@ pub trait Space: Clone + Send + Sync + 'static {
         self.distance(from, to)
     }
 
+    /// The distance and the separation, if the separation is at most `limit`, and otherwise any two numbers above `limit`.
+    ///
+    /// The separation is what a connection radius limits. It is the distance, unless the space
+    /// [has a local radius](Self::has_local_radius). Even then it lies between the distance and its lower bounds.
+    #[inline(always)]
+    fn measure_within(&self, from: &[f64], to: &[f64], limit: f64) -> (f64, f64) {
+        let distance = self.distance_within(from, to, limit);
+        (distance, distance)
+    }
+
+    /// Whether an edge on dear ground may cost more than the connection radius.
+    #[inline]
+    fn has_local_radius(&self) -> bool {
+        false
+    }
+
+    /// The cost rate that [`radius_holding`](Self::radius_holding) allows for.
+    fn radius_rate(&self) -> f64 {
+        1.0
+    }
+
     /// A lower bound on the distance, for a space that [has a slow one](Self::has_slow_distance).
     #[inline]
     fn quick_lower_bound(&self, from: &[f64], to: &[f64]) -> f64 {

@@ -26,9 +26,16 @@ impl Direction {
 pub struct Neighbor {
     pub node: NodeId,
     pub distance: f64,
+    /// What a [`NeighborBound`] limits. See [`Space::measure_within`](super::Space::measure_within).
+    pub separation: f64,
 }
 
 impl Neighbor {
+    #[inline(always)]
+    pub fn new(node: NodeId, distance: f64) -> Self {
+        Self { node, distance, separation: distance }
+    }
+
     /// Nearest first, and then by number.
     #[inline]
     pub fn order(&self, other: &Self) -> std::cmp::Ordering {
@@ -61,6 +68,6 @@ impl NeighborBound {
 
     #[inline]
     pub fn includes(self, neighbor: Neighbor) -> bool {
-        neighbor.distance < self.distance || (neighbor.distance == self.distance && neighbor.node < self.ties_below)
+        neighbor.separation < self.distance || (neighbor.separation == self.distance && neighbor.node < self.ties_below)
     }
 }

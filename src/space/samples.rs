@@ -109,12 +109,13 @@ impl<S: Space> Samples<S> {
         self.neighbor_within(center, direction, slot, f64::INFINITY)
     }
 
-    /// The same if that distance is at most `limit`. If not, it may give any distance above `limit`.
+    /// The same if their separation is at most `limit`. If not, it may give any distance above `limit`.
     #[inline(always)]
     pub fn neighbor_within(&self, center: &[f64], direction: Direction, slot: Slot, limit: f64) -> Neighbor {
         let direction = if self.space.is_symmetric() { Direction::Outward } else { direction };
         let (from, to) = direction.order(center, self.state(slot));
-        Neighbor { node: self.number(slot), distance: self.space.distance_within(from, to, limit) }
+        let (distance, separation) = self.space.measure_within(from, to, limit);
+        Neighbor { node: self.number(slot), distance, separation }
     }
 
     /// About how many samples one search reads.

@@ -96,7 +96,7 @@ mod tests {
             for _ in 0..60 {
                 let center = random.point(dimension);
                 let radius = random.between(0.02, 0.7);
-                let neighbor = |node: u32| Neighbor { node, distance: space.distance(&center, &points[node as usize]) };
+                let neighbor = |node: u32| Neighbor::new(node, space.distance(&center, &points[node as usize]));
                 let expected: Vec<u32> = (0..3000).filter(|&node| neighbor(node).distance < radius).collect();
                 let nodes = |found: &[u32]| {
                     let bound = NeighborBound::radius(radius);

@@ -1,5 +1,6 @@
 //! A number that differs from region to region, such as a cost or a density, and its exact mean along a segment or an arc.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use parry2d::math::Vector;
@@ -9,6 +10,9 @@ use parry3d::math::Pose;
 use super::grid::{Grid, OCCUPIED};
 use super::{Shape, position};
 use crate::space::{Bounds, CostField, Leg};
+
+/// A region is a thin strip to an edge that is this many times as long as the region is thick.
+const THIN_STRIP: f64 = 8.0;
 
 #[derive(Debug)]
 enum Area {
@@ -27,6 +31,8 @@ struct Patch {
     area: Area,
     bounds: Bounds,
     value: f64,
+    /// The lengths of the edges to which it is a strip: far thinner than they are long, and yet longer.
+    strip_to: Range<f64>,
 }
 
 /// It is 1 wherever nothing says otherwise. A region includes its edge, and the last one listed wins.
@@ -41,6 +47,22 @@ fn plane_crossings(bounds: &Bounds, from: &[f64], to: &[f64], cut: &mut impl FnM
     for ((min, max), (from, to)) in bounds.spans().zip(from.iter().zip(to)) {
         cut((min - from) / (to - from));
         cut((max - from) / (to - from));
+    }
+}
+
+impl Area {
+    /// A polygon's is that of a long strip with its area and its perimeter.
+    fn thickness(&self, bounds: &Bounds) -> f64 {
+        let shortest_side = |bounds: &Bounds| bounds.spans().map(|(min, max)| max - min).fold(f64::INFINITY, f64::min);
+        match self {
+            Self::Box | Self::Ball { .. } => shortest_side(bounds),
+            Self::RotatedBox(_, own) => shortest_side(own),
+            Self::Polygon(points) => {
+                let sides = || points.iter().zip(points.iter().cycle().skip(1));
+                let twice_area: f64 = sides().map(|(&a, &b)| (a - points[0]).perp_dot(b - points[0])).sum();
+                twice_area.abs() / sides().map(|(&a, &b)| a.distance(b)).sum::<f64>()
+            }
+        }
     }
 }
 
@@ -63,7 +85,9 @@ impl Patch {
             Shape::Polygon { points } => Area::Polygon(points.iter().copied().map(Vector::from).collect()),
             _ => return None,
         };
-        Some(Self { area, bounds: shape.bounds(), value })
+        let bounds = shape.bounds();
+        let strip_to = THIN_STRIP * area.thickness(&bounds)..bounds.longest_side();
+        Some(Self { area, bounds, value, strip_to })
     }
 
     fn contains(&self, point: &[f64]) -> bool {
@@ -169,6 +193,12 @@ impl Field {
         (field.rates() != [1.0; 2]).then_some(field)
     }
 
+    /// Leaves out the dear regions that lie wholly outside `bounds`. `None` if it is then 1 everywhere.
+    pub fn without_dear_regions_outside(mut self, bounds: &Bounds) -> Option<Self> {
+        self.patches.retain(|patch| patch.value <= 1.0 || patch.is_near(&bounds.min, &bounds.max));
+        (self.rates() != [1.0; 2]).then_some(self)
+    }
+
     pub fn at(&self, point: &[f64]) -> f64 {
         let on_map = |(grid, max_value): &(Arc<Grid>, f64)| {
             let grade = grid.cell_at(point).filter(|&cell| cell < OCCUPIED).unwrap_or(0);
@@ -184,8 +214,13 @@ impl Field {
 impl CostField for Field {
     fn mean_rate(&self, from: &[f64], to: &[f64]) -> f64 {
         let mut times = Vec::new();
+        let mut is_open_ground = self.graded.is_none();
         for patch in self.patches.iter().filter(|patch| patch.is_near(from, to)) {
             patch.crossings(from, to, &mut collect_into(&mut times));
+            is_open_ground = false;
+        }
+        if is_open_ground {
+            return 1.0;
         }
         if let Some((grid, _)) = &self.graded {
             grid.crossings(from, to, &mut collect_into(&mut times));
@@ -218,5 +253,16 @@ impl CostField for Field {
         let values =
             self.patches.iter().map(|patch| patch.value).chain(self.graded.as_ref().map(|(_, max_value)| *max_value));
         values.fold([1.0; 2], |[least, most], value| [least.min(value), most.max(value)])
+    }
+
+    fn support(&self) -> Option<Bounds> {
+        let dimension = self.patches.first().filter(|_| self.graded.is_none())?.bounds.dimension();
+        Some(Bounds::around(dimension, self.patches.iter().flat_map(|patch| [&patch.bounds.min, &patch.bounds.max])))
+    }
+
+    fn allowed_rate(&self, from: &[f64], to: &[f64]) -> f64 {
+        let length = crate::space::distance(from, to);
+        let strips = self.patches.iter().filter(|patch| patch.strip_to.contains(&length) && patch.is_near(from, to));
+        strips.map(|patch| patch.value).fold(self.at(from).max(self.at(to)), f64::max)
     }
 }

@@ -123,5 +123,5 @@ fn a_race_is_drawn_with_each_planners_own_score() {
     folder
         .run("figure scene.toml --samples 200 --race sbl,prm-star --pace checks --length 0.3 -o race.gif")
         .assert_done();
-    folder.run("plan islands --optimum").assert_refused(&["islands", "boxes and polygons"]);
+    folder.run("plan courtyard-3d --optimum").assert_refused(&["courtyard-3d", "a point or a disc in 2D"]);
 }

@@ -29,7 +29,7 @@ fn a_printed_lesson_can_be_changed_and_handed_out() {
 #[test]
 fn a_faulty_lesson_is_refused_with_its_place() {
     let folder = Folder::new();
-    folder.write("new.lesson", "lesson_version = 3\n");
+    folder.write("new.lesson", "lesson_version = 99\n");
     folder.run("handout new.lesson -o a.pdf").assert_refused(&["new.lesson:1", "update bfmt"]);
     folder.write("old.lesson", b"scene = 'maze'\ntitle = '\xd0\xe8'");
     folder.run("handout old.lesson -o a.pdf").assert_refused(&["old.lesson:2", "save the file as UTF-8"]);

@@ -16,6 +16,7 @@ mod planners;
 mod program;
 mod replan;
 mod replay;
+mod slow_runs;
 mod stored;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

@@ -139,3 +139,60 @@ fn version_1_files_still_give_their_results() {
     folder.run("figure figure-1.toml -o again.svg").assert_done();
     assert!(folder.read("again.svg").contains("(b) Saved"));
 }
+
+#[test]
+fn a_version_2_repaired_run_has_the_same_steps() {
+    for (stored, name) in [("runs-2", "repaired.png"), ("runs-2", "driven.png"), ("dear-2", "repaired.png")] {
+        let output = copy_of(stored).run(&format!("figure {name} -o again.svg"));
+        assert_eq!(output.assert_done().stderr, "Wrote again.svg.\n", "{stored}/{name}");
+    }
+}
+
+#[test]
+fn files_from_before_version_3_keep_the_global_radius() {
+    let folder = copy_of("dear-2");
+    for (is_same, output) in replan(&folder, &[]) {
+        let may_differ = output.stderr.contains(MATHS_NOTE);
+        assert!((is_same || may_differ) && !output.stderr.contains("warning"), "{output:?}");
+    }
+    let radius = |arguments: &str| folder.run(&format!("plan {arguments} --json")).json()["radius"].as_f64().unwrap();
+    let [global, local] = ["still.png", "dear.toml"].map(radius);
+    assert!((global / local - 3.0).abs() < 1e-9);
+    folder.run("figure still.png -o again.png").assert_done();
+    assert_eq!(["again.png", "dear.toml --cost-radius global"].map(radius), [global; 2]);
+    assert_eq!(
+        ["still.png --cost-radius local", "dear-1.toml --samples 300 --threads 1 --eta 0"].map(radius),
+        [local; 2]
+    );
+
+    for (version, expected) in [(1, global), (2, global), (3, local)] {
+        folder.write(
+            "figure.toml",
+            format!("figure_version = {version}\npage.size = '64'\n[[panels]]\nscene = 'dear.toml'"),
+        );
+        folder.run("figure figure.toml -o figure.png").assert_done();
+        assert!((radius("figure.png") - expected).abs() < 1e-9, "version {version}");
+        let checks = format!("checks = ['radius > {}', 'radius < {}']", expected - 0.01, expected + 0.01);
+        folder.write("a.lesson", format!("lesson_version = {version}\n[[pages]]\nscene = 'dear.toml'\n{checks}"));
+        assert!(!folder.run("handout a.lesson -o a.pdf").assert_done().stderr.contains("a.lesson:"));
+    }
+
+    // A trace names the local rule, so one that names none has the global one.
+    folder.run("plan dear.toml --trace new.jsonl").assert_done();
+    for trace in ["trace.jsonl", "new.jsonl"] {
+        folder.run(&format!("audit dear.toml {trace} --planner bfmt")).assert_done();
+    }
+
+    let costs =
+        |runs: &str| folder.read(runs).lines().map(|row| row.split(',').nth(4).unwrap().to_owned()).collect::<Vec<_>>();
+    let stored = costs("runs.csv");
+    folder.write("runs.csv", folder.read("runs.csv").split_inclusive('\n').take(2).collect::<String>());
+    for (output, trials) in [(".", 3), ("new", 1), ("new", 3)] {
+        folder
+            .run(&format!("bench dear.toml --planners bfmt --samples 300 --trials {trials} -o {output}"))
+            .assert_done();
+    }
+    assert_eq!(costs("runs.csv"), stored);
+    let cost = folder.run("plan dear.toml --seed 2 --json").json()["cost"].to_string();
+    assert!(costs("new/runs.csv")[3] == cost && stored[3] != cost);
+}

@@ -164,7 +164,7 @@ impl History {
                     targets.within(state, Direction::Outward, NeighborBound::radius(radius), near.iter().copied())
                 {
                     let index = edge.node as usize;
-                    let needed = so_far.max(edge.distance);
+                    let needed = so_far.max(edge.separation);
                     if needed < longest[index] && checker.motion_is_free(state, targets.state(edge.node)) {
                         longest[index] = needed;
                         queue.push(Reverse((needed.to_bits(), unreached[index])));

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::expand::Parent;
 use super::{Finding, Rule, apart};
 use crate::history::replay::{Kind, Placed, Resolved, Rounding, Run};
 use crate::options::{Expansion, Termination};
@@ -32,6 +33,8 @@ pub(super) struct Member {
     pub cost: f64,
     /// How far rounding may have moved its cost.
     pub error: f64,
+    /// The cost of the edge from its parent.
+    pub last_edge: f64,
 }
 
 pub struct Outcome {
@@ -135,7 +138,12 @@ impl<'a> Follower<'a> {
             let is_free =
                 || rounding.allows(scene, run.state(node), run.state(node), |state, _| checker.state_is_free(state));
             let is_sample = node < run.batch_len && run.has_state(node) && is_free();
-            Member { state: if is_sample { State::Unvisited } else { State::Absent }, cost: 0.0, error: 0.0 }
+            Member {
+                state: if is_sample { State::Unvisited } else { State::Absent },
+                cost: 0.0,
+                error: 0.0,
+                last_edge: 0.0,
+            }
         };
         let members: Vec<Member> = (0..run.node_count()).map(member).collect();
         let spec = scene.options.algorithm().spec();
@@ -163,7 +171,7 @@ impl<'a> Follower<'a> {
             next_row: run.rows_used,
         };
         for &tree in spec.trees() {
-            follower.open(tree, tree.root(), 0.0, 0.0);
+            follower.open(tree, tree.root(), None);
         }
         follower
     }
@@ -198,8 +206,10 @@ impl<'a> Follower<'a> {
         self.member(tree, node).cost + if self.scene.options.heuristic == Some(true) { to_go() } else { 0.0 }
     }
 
-    pub fn open(&mut self, tree: Tree, node: NodeId, cost: f64, error: f64) {
-        self.members[tree as usize][node as usize] = Member { state: State::Open, cost, error };
+    pub fn open(&mut self, tree: Tree, node: NodeId, parent: Option<Parent>) {
+        let (cost, error) = parent.map_or((0.0, 0.0), |parent| (parent.cost, parent.error));
+        let last_edge = parent.map_or(0.0, |parent| cost - self.member(tree, parent.node).cost);
+        self.members[tree as usize][node as usize] = Member { state: State::Open, cost, error, last_edge };
         let priority = self.priority(tree, node);
         self.wavefronts[tree as usize].insert((priority.to_bits(), node));
         if self.contains(tree.other(), node) && self.meeting.is_none_or(|best| self.total(node) < self.total(best)) {
@@ -356,11 +366,15 @@ impl<'a> Follower<'a> {
                 format!("the goal is the cheapest open node, at cost {}", rounded(self.member(tree, GOAL).cost))
             });
         }
+        let dear = self.radii.neighborhood.radius().filter(|_| self.samples.space().has_local_radius());
+        let is_by_dear_edge = |node: NodeId| {
+            dear.is_some_and(|radius| Tree::BOTH.into_iter().any(|tree| self.member(tree, node).last_edge >= radius))
+        };
         match self.scene.options.termination.unwrap_or_default() {
-            Termination::FirstPath => self.meeting.map(|node| {
+            Termination::FirstPath if !self.meeting.is_some_and(is_by_dear_edge) => self.meeting.map(|node| {
                 format!("the trees have met at {}, with cost {}", self.run.name(node), rounded(self.total(node)))
             }),
-            Termination::BestPath => (self.member(tree.other(), z).state == State::Closed)
+            _ => (self.member(tree.other(), z).state == State::Closed)
                 .then(|| format!("both trees have expanded {}", self.run.name(z))),
         }
     }

@@ -47,11 +47,11 @@ impl Follower<'_> {
         slots.retain(|&slot| is_wanted(self.samples.number(slot)));
         let neighbors = slots.into_iter().map(|slot| self.samples.neighbor_within(center, direction, slot, reach));
         let mut near: Vec<Near> = neighbors
-            .filter(|neighbor| neighbor.distance <= reach)
+            .filter(|neighbor| neighbor.separation <= reach)
             .map(|neighbor| Near {
                 node: neighbor.node,
                 distance: neighbor.distance,
-                is_sure: bound.includes(neighbor) && (is_exact || neighbor.distance < bound.distance - slack),
+                is_sure: bound.includes(neighbor) && (is_exact || neighbor.separation < bound.distance - slack),
             })
             .collect();
         near.sort_unstable_by_key(|near| near.node);
@@ -174,7 +174,7 @@ impl Follower<'_> {
         }
         self.close(tree, z);
         for (node, parent) in joined {
-            self.open(tree, node, parent.cost, parent.error);
+            self.open(tree, node, Some(parent));
         }
         Ok(())
     }

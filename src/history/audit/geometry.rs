@@ -165,11 +165,12 @@ impl Inspector<'_> {
     fn check_length(&mut self, edge: Edge, radius: f64) {
         let (from, to) = (self.run.state(edge.from), self.run.state(edge.to));
         let limit = radius * (1.0 + 1e-9) + self.run.rounding.length(&self.space);
-        let is_short = |from: &[f64], to: &[f64]| self.space.distance(from, to) <= limit;
+        let separation = |from: &[f64], to: &[f64]| self.space.measure_within(from, to, f64::INFINITY).1;
+        let is_short = |from: &[f64], to: &[f64]| separation(from, to) <= limit;
         let may_jump = self.space.steering().is_some();
         let is_allowed = is_short(from, to) || (may_jump && self.run.rounding.allows(self.scene, from, to, is_short));
         if !is_allowed && [edge.from, edge.to].iter().all(|&node| self.is_free[node as usize] != Some(false)) {
-            let [length, radius] = apart(self.space.distance(from, to), radius);
+            let [length, radius] = apart(separation(from, to), radius);
             self.report(Rule::LongEdge, edge, format!("is {length} long, and the radius is {radius}"));
         }
     }

@@ -97,7 +97,7 @@ impl Follower<'_> {
         if !self.contains(tree.other(), node) {
             self.members[tree.other() as usize][node as usize].state = State::Unvisited;
         }
-        self.open(tree, node, taken.cost, taken.error);
+        self.open(tree, node, Some(taken));
         self.advance();
         Ok(())
     }

@@ -15,7 +15,7 @@ pub use finding::{Finding, Rule};
 
 use super::replay::{Resolved, Run};
 use crate::error::{Error, Result};
-use crate::options::Algorithm;
+use crate::options::{Algorithm, CostRadius};
 use crate::platform::threads::CancelToken;
 use crate::scene::{RunText, Scene};
 use crate::words::counted;
@@ -38,6 +38,8 @@ impl Audit {
         let mut scene = scene.clone();
         scene.options.planner = planner;
         let run = Run::read(file, &scene)?;
+        let stated_rule = run.planner.as_ref().and_then(|config| config.options().cost_radius);
+        scene.options.cost_radius.get_or_insert(stated_rule.unwrap_or(CostRadius::Global));
         if run.records.is_empty() && !run.has_end {
             return Err(Error::new("there are no events in it").in_file(file.label()));
         }

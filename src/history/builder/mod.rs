@@ -278,17 +278,8 @@ impl HistoryBuilder {
             !attempt.made_edge() || history.memberships[attempt.tree as usize][attempt.node as usize].closed != NEVER
         };
         let passed = history.attempts[oldest_before as usize..].iter().take_while(is_not_open).count();
-        history.steps.push(Step {
-            kind,
-            tree,
-            z,
-            radius,
-            target: None,
-            first_attempt: history.attempts.len() as u32,
-            oldest_open: oldest_before + passed as u32,
-            counts_before: history.counts,
-            crc32_before: history.digest.value().crc32,
-        });
+        let step = Step::next_in(history, kind, tree, z, radius);
+        history.steps.push(Step { oldest_open: oldest_before + passed as u32, ..step });
         if history.planner.has_wavefronts && kind == StepKind::Expand {
             history.memberships[tree as usize][z as usize].closed = history.last_step();
             history.counts.closed[tree as usize] += 1;

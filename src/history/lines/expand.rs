@@ -263,7 +263,8 @@ impl History {
         let others = (0..before.node_count() as NodeId).filter(|&other| other != node && before.is_sample(other));
         let neighbor = |other: NodeId| {
             let (from, to) = tree.motion(other, node);
-            Neighbor { node: other, distance: space.distance(self.state(from), self.state(to)) }
+            let (distance, separation) = space.measure_within(self.state(from), self.state(to), f64::INFINITY);
+            Neighbor { node: other, distance, separation }
         };
         let bound = match self.after(step).neighborhood() {
             Neighborhood::Radius(radius) => NeighborBound::radius(radius),

@@ -3,7 +3,7 @@
 use super::expand::{ExpandFocus, ParentCandidate};
 use crate::history::{History, Snapshot, Status};
 use crate::options::{Expansion, Termination};
-use crate::planner::{GOAL, Neighborhood, PseudocodeOp, Tree};
+use crate::planner::{GOAL, Neighborhood, PseudocodeOp, Reason, Tree};
 use crate::space::Space;
 use crate::words::{counted, grouped, rounded};
 
@@ -137,7 +137,15 @@ fn goal_check(now: Snapshot<'_>, tree: Tree, z: u32) -> String {
     }
     match (history.scene.options.termination.unwrap_or_default(), now.meeting()) {
         (Termination::FirstPath, None) => "The trees have not met, so the run goes on.".into(),
-        (Termination::FirstPath, Some(meeting)) => {
+        (Termination::FirstPath, Some(meeting))
+            if history.space.has_local_radius() && now.search_ending().is_none() =>
+        {
+            format!(
+                "The trees meet at node {} by a dear edge, so the run goes on to look for a way round.",
+                meeting.node
+            )
+        }
+        (Termination::FirstPath, Some(meeting)) if now.search_ending() != Some(Reason::BestPath) => {
             format!("The trees have met at node {}, so the run ends.", meeting.node)
         }
         _ if now.status(tree.other(), z) == Status::Closed => {

@@ -135,17 +135,8 @@ impl PartBuilder<'_> {
 
     fn begin_step(&mut self, kind: StepKind, tree: Tree, z: NodeId, radius: f64) {
         let part = &mut *self.part;
-        part.steps.push(Step {
-            kind,
-            tree,
-            z,
-            radius,
-            target: None,
-            first_attempt: part.attempts.len() as u32,
-            oldest_open: 0,
-            counts_before: part.counts,
-            crc32_before: part.digest.value().crc32,
-        });
+        let step = Step::next_in(part, kind, tree, z, radius);
+        part.steps.push(step);
         part.digest.add(Event::Expand { tree, node: z, cost: 0.0, radius });
         self.repair.first_events.push(self.repair.events.len() as u32);
     }

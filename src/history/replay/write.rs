@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::line::{Header, Totals};
+use crate::options::{CostRadius, Options};
 use crate::planner::{Event, Origin, Planner, PlannerConfig};
 use crate::scene::Scene;
 use crate::space::NodeId;
@@ -48,7 +49,9 @@ impl TraceWriter {
         let neighborhood = planner.neighborhood();
         let samples = planner.states().len() / scene.start.len() - 2;
         let first_batch = planner.solution().batches.map(|_| samples as u32);
-        let planner = PlannerConfig::of(&scene.options).to_string();
+        // A trace that names no rule has the global one.
+        let cost_radius = scene.has_local_radius().then_some(CostRadius::Local);
+        let planner = PlannerConfig::of(&Options { cost_radius, ..scene.options.clone() }).to_string();
         let header = Header { planner, radius: neighborhood.radius(), k: neighborhood.k(), first_batch };
         Self { header: Some(header), steps: 0, has_state: vec![true; 2] }
     }

@@ -22,6 +22,7 @@ use super::termination::TerminationCondition;
 use super::{Event, GOAL, Problem, RadiusCache, Reason, START, Tree};
 use crate::space::Direction::Outward;
 use crate::space::{BitSet, InformedSet, NodeId, Samples, Slot, Space};
+use crate::words::counted;
 use crate::world::CollisionChecker;
 
 const TREE: Tree = Tree::Forward;
@@ -303,6 +304,8 @@ impl<S: Space, C: CollisionChecker> BitStar<S, C> {
 impl<S: Space, C: CollisionChecker> StepPlanner for BitStar<S, C> {
     fn step(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Reason> {
         self.termination.check()?;
+        self.termination
+            .report(|| format!("Batch {}, after {}", self.pool.batch, counted(self.data.counts.checks, "edge test")));
         match self.next_edge()? {
             Some(edge) => self.try_edge(edge, emit),
             None => self.draw_batch(emit)?,

@@ -68,6 +68,7 @@ impl MarchingTree {
             if outcome.is_err() {
                 break;
             }
+            context.termination.report(|| self.status(samples.count()));
             let node = samples.number(x);
 
             // Lines 5 and 6: X_near ← Near(H, x, r), and x_min is the one through which x is cheapest.

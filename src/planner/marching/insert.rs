@@ -5,6 +5,7 @@ use super::ranked::Ranked;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
 use crate::planner::{Event, Reason, Tree};
 use crate::space::{Bounds, Slot, Space};
+use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
 /// A tree this small is read whole, which is quicker than a search among all the samples.
@@ -51,6 +52,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
                     self.add_sample(side, &s, x_min, rejected, emit);
                     return Ok(());
                 }
+                self.context.termination.check()?;
             }
             if rejected < REJECTIONS_KEPT {
                 self.data.rejected.extend_from_slice(&s);
@@ -70,6 +72,13 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
                 return Err(Reason::MaxDraws);
             }
         }
+        self.context.termination.report(|| {
+            format!(
+                "Insert has added {}, then rejected {}",
+                grouped(self.data.counts.inserted),
+                counted(rejected, "draw")
+            )
+        });
         if rejected.is_multiple_of(DRAWS_PER_CLOCK_READING) { self.context.termination.check() } else { Ok(()) }
     }
 
@@ -174,10 +183,11 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         parent
     }
 
+    /// False too once the run must end, since one draw may have thousands of slow edges to test.
     #[inline]
     pub(super) fn edge_to_draw_is_free(&mut self, side: Tree, parent: Slot, state: &[f64]) -> bool {
         let (from, to) = side.motion(self.context.samples.state(parent), state);
-        self.data.counts.motion_is_free(&self.context.checker, from, to)
+        !self.context.termination.is_met() && self.data.counts.motion_is_free(&self.context.checker, from, to)
     }
 
     /// The new sample is open in `side`, and unvisited in the other tree.

@@ -140,10 +140,26 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             let goal = self.context.roots[Tree::Backward as usize];
             return (self.tree(side).next() == Some(goal)).then_some(Reason::GoalReached);
         }
+        let meeting = self.meeting?;
         match self.options.termination.unwrap_or_default() {
-            Termination::FirstPath => self.meeting.is_some().then_some(Reason::FirstPath),
-            Termination::BestPath => self.tree(side.other()).is_closed(z).then_some(Reason::BestPath),
+            Termination::FirstPath if !self.is_reached_by_dear_edge(meeting.slot) => Some(Reason::FirstPath),
+            _ => self.tree(side.other()).is_closed(z).then_some(Reason::BestPath),
         }
+    }
+
+    /// Whether a tree reaches `x` by an edge that costs the radius or more, as a local radius allows. Such a meeting
+    /// lies far ahead of the wavefront, so a way round the dear ground may yet be much cheaper.
+    fn is_reached_by_dear_edge(&self, x: Slot) -> bool {
+        let samples = &self.context.samples;
+        let is_dear = |tree: &MarchingTree| {
+            let edge = |parent| samples.neighbor(samples.state(x), tree.side.to_parents(), parent).distance;
+            tree.branch(x)
+                .nth(1)
+                .map(edge)
+                .zip(tree.radii.neighborhood.radius())
+                .is_some_and(|(cost, radius)| cost >= radius)
+        };
+        samples.space().has_local_radius() && self.trees.iter().any(is_dear)
     }
 
     /// Lines 12 and 13, as the variant has them. A tree with an empty wavefront is skipped; `None` if both are.

@@ -6,6 +6,7 @@ use super::wavefront::{Queue, Wavefront};
 use crate::planner::data::Counts;
 use crate::planner::{Neighborhood, RadiusCache, Tree};
 use crate::space::{BitSet, Bounds, Samples, Slot, Space};
+use crate::words::grouped;
 use crate::world::CollisionChecker;
 
 /// Aligned so that two trees on two threads share no cache line.
@@ -98,6 +99,11 @@ impl MarchingTree {
     /// From a member back to the root.
     pub fn branch(&self, member: Slot) -> impl Iterator<Item = Slot> {
         std::iter::successors(Some(member), |&slot| self.links.get(slot))
+    }
+
+    pub fn status(&self, samples: usize) -> String {
+        let [members, samples] = [self.members.len(), samples].map(grouped);
+        format!("The {} tree has {members} of {samples} nodes, {} blocked", self.side, grouped(self.counts.blocked))
     }
 
     /// The box around the members.

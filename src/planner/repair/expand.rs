@@ -5,6 +5,7 @@ use super::{Meeting, RepairEvent, Repairer};
 use crate::planner::Tree;
 use crate::planner::marching::Ranked;
 use crate::space::Slot;
+use crate::words::counted;
 
 impl Repairer {
     pub(super) fn expand(&mut self, side: Tree, z: Slot, emit: &mut impl FnMut(RepairEvent)) {
@@ -24,6 +25,10 @@ impl Repairer {
 
         // Line 3: for each x in Z_near.
         for &Near { slot: x, length } in &z_near {
+            if self.termination.is_met() {
+                break;
+            }
+            self.termination.report(|| format!("Repairing, after {}", counted(self.counts.expansions, "step")));
             let through_z = Ranked::new(z_cost + length, self.graph.number(z), z);
             // Lines 4 and 5.
             let x_min =

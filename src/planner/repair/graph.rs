@@ -42,7 +42,7 @@ impl Graph {
         let space = scene.space();
         let nodes = planner.states().len() / space.state_len();
         let neighborhood = planner.neighborhood();
-        let typical_radius = neighborhood.typical_radius(&space, planner.sample_count());
+        let typical_radius = neighborhood.widest_radius(&space, planner.sample_count());
         let states = [planner.states(), &rejected_draws(planner, scene, checker)].concat();
         let (samples, mut slots) = Samples::sorted(space, &states, typical_radius, false);
         slots.truncate(nodes);

@@ -184,7 +184,9 @@ impl Repairer {
 
     /// Line 5.
     fn decide_whether_to_stop(&mut self, emit: &mut impl FnMut(RepairEvent)) {
-        let takes_first_path = self.scene.options.termination.unwrap_or_default() == Termination::FirstPath;
+        // With a local radius the first meeting may be a very dear one.
+        let takes_first_path = self.scene.options.termination.unwrap_or_default() == Termination::FirstPath
+            && !self.graph.space().has_local_radius();
         let is_settled = self.trees[0].next_cost() + self.trees[1].next_cost() >= self.meeting_cost();
         self.reason = match self.meeting {
             None if is_settled || !self.has_free_roots() => Some(Reason::WavefrontsEmpty),

@@ -33,13 +33,17 @@ pub struct Replanner {
 impl Replanner {
     /// Plans `scene` to the result that [`Planner::solve`] gives. It fails as [`Planner::new`] does, and for other planners.
     pub fn new(scene: &Scene) -> Result<Self> {
+        Self::cancellable(scene, CancelToken::default())
+    }
+
+    pub(crate) fn cancellable(scene: &Scene, cancel: CancelToken) -> Result<Self> {
         if !scene.has_repairable_planner() {
             return Err(Repairer::refusal(scene));
         }
         let began = Instant::now();
-        let mut planner = Planner::new(scene)?;
+        let mut planner = Planner::cancellable(scene, cancel.clone())?;
         let solution = planner.solve();
-        let repairer = Repairer::new(&planner, Arc::new(scene.clone()), CancelToken::default())?;
+        let repairer = Repairer::new(&planner, Arc::new(scene.clone()), cancel)?;
         Ok(Self { repairer, solution: Solution { seconds: began.elapsed().as_secs_f64(), ..solution } })
     }
 
@@ -54,7 +58,7 @@ impl Replanner {
     /// It fails if the start or goal is not free, and is then as it was before.
     pub fn replan(&mut self, scene: &Scene) -> Result<&Solution> {
         if !self.can_repair(scene) {
-            *self = Self::new(scene)?;
+            *self = Self::cancellable(scene, self.repairer.cancel.clone())?;
             return Ok(&self.solution);
         }
         let began = Instant::now();

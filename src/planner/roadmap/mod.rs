@@ -14,6 +14,7 @@ use super::termination::TerminationCondition;
 use super::{Event, GOAL, Neighborhood, Problem, RadiusCache, Reason, START, Tree};
 use crate::space::Direction::Outward;
 use crate::space::{BitSet, Neighbor, NeighborBound, NodeId, Samples, Slot, Space};
+use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
 /// Four gigabytes of roadmap. A radius far too large would fill any memory.
@@ -84,7 +85,7 @@ impl<S: Space, C: CollisionChecker> Roadmap<S, C> {
         let is_mutual = self.radii.neighborhood.radius().is_some();
         self.candidates.retain(|&other_slot| {
             let other = samples.number(other_slot);
-            if other == node || (is_mutual && other < node) {
+            if other == node || (other < node && (is_mutual || self.termination.is_met())) {
                 return false;
             }
             let near = samples.neighbor_within(state, Outward, other_slot, bound.distance);
@@ -171,6 +172,10 @@ impl<S: Space, C: CollisionChecker> Roadmap<S, C> {
 impl<S: Space, C: CollisionChecker> StepPlanner for Roadmap<S, C> {
     fn step(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Reason> {
         self.termination.check()?;
+        self.termination.report(|| {
+            let [connected, all] = [self.connected as usize, self.slots.len()].map(grouped);
+            format!("Connected {connected} of {all} nodes, with {} tested", counted(self.data.counts.checks, "edge"))
+        });
         self.data.counts.expansions += 1;
         if (self.connected as usize) < self.slots.len() {
             let node = self.connected;

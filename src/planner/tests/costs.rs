@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::options::{Algorithm, Options, Sampler, Termination};
+use crate::options::{Algorithm, CostRadius, Options, Sampler, Termination};
 use crate::planner::Planner;
 use crate::planner::testing::{empty_scene, random_rival, random_scene, with_random_costs};
 use crate::scene::{Region, Scene};
 use crate::space::{Random, Space, distance};
+use crate::world::Shape;
 use crate::world::grid::{Grid, Placement};
 use crate::world::testing::clearance;
 
@@ -18,7 +19,7 @@ fn an_edge_costs_what_fine_steps_add_up_to() {
     for round in 0..60 {
         let dimension = [2, 2, 3, 5][round % 4];
         let mut scene = with_random_costs(empty_scene(dimension), &mut random);
-        let shape = crate::world::Shape::Ball { center: vec![0.5; dimension], radius: 0.45 };
+        let shape = Shape::Ball { center: vec![0.5; dimension], radius: 0.45 };
         scene.regions.insert(scene.regions.len().div_ceil(2), Region { shape, cost: Some(1.7), density: None });
         let space = scene.space();
         let weights = scene.axis_weights();
@@ -78,9 +79,58 @@ fn refracted_optimum() -> f64 {
     legs(range[0])[0] + 2.0 * legs(range[0])[1]
 }
 
+/// The worse of the two rules'.
 fn excess_in_refraction(options: Options) -> f64 {
-    let scene = Scene::open("refraction").unwrap().with_options(&options).unwrap();
-    Planner::new(&scene).unwrap().solve().cost.unwrap() / refracted_optimum() - 1.0
+    let excess = |rule: CostRadius| {
+        let options = Options { cost_radius: Some(rule), ..options.clone() };
+        let scene = Scene::open("refraction").unwrap().with_options(&options).unwrap();
+        Planner::new(&scene).unwrap().solve().cost.unwrap() / refracted_optimum() - 1.0
+    };
+    let [local, global] = [CostRadius::Local, CostRadius::Global].map(excess);
+    assert!(local.min(global) >= 0.0);
+    local.max(global)
+}
+
+/// From (0.1, 0.5) to (0.9, 0.5).
+fn with_dear_region(shape: Shape, cost: f64) -> Scene {
+    let regions = vec![Region { shape, cost: Some(cost), density: None }];
+    let options = Options { samples: Some(3000), ..Options::default() };
+    Scene { regions, options, start: vec![0.1, 0.5], goal: vec![0.9, 0.5], ..empty_scene(2) }
+}
+
+#[test]
+fn a_dear_region_out_of_the_way_leaves_the_run_as_it_was() {
+    for center in [vec![3.0, 0.5], vec![0.02, 0.98]] {
+        let scene = with_dear_region(Shape::Ball { center, radius: 0.02 }, 1000.0);
+        let plain = Scene { regions: Vec::new(), ..scene.clone() };
+        let [with, without] = [scene, plain].map(|scene| Planner::new(&scene).unwrap().solve());
+        assert_eq!((with.radius, with.path, with.expansions), (without.radius, without.path, without.expansions));
+    }
+}
+
+#[test]
+fn with_a_local_radius_paths_go_round_and_through_dear_ground_nearly_as_the_best_do() {
+    let disc = |x: f64, radius: f64| Shape::Ball { center: vec![x, 0.5], radius };
+    let band = |width: f64, top: f64| Shape::aligned_box(vec![0.5, 0.0], vec![0.5 + width, top]);
+    let round_disc = |radius: f64| 2.0 * ((0.16 - radius * radius).sqrt() + radius * libm::asin(radius / 0.4));
+    for (name, shape, cost, optimum) in [
+        ("round a speck", disc(0.5, 0.02), 1000.0, round_disc(0.02)),
+        ("round a disc", disc(0.5, 0.15), 100.0, round_disc(0.15)),
+        ("round a thin wall", band(0.002, 0.8), 1000.0, 0.5 + 0.002 + 0.398f64.hypot(0.3)),
+        ("through a band", band(0.2, 1.0), 10.0, 0.6 + 2.0),
+        ("through a line", band(1e-5, 1.0), 1e5, 0.8 + 1.0),
+        ("out of a disc", disc(0.1, 0.08), 50.0, 0.72 + 4.0),
+    ] {
+        for planner in [Algorithm::Bfmt, Algorithm::Fmt, Algorithm::PrmStar] {
+            let mut scene = with_dear_region(shape.clone(), cost);
+            scene.options.planner = Some(planner);
+            for seed in 0..4 {
+                scene.options.seed = Some(seed);
+                let excess = Planner::new(&scene).unwrap().solve().cost.unwrap() / optimum - 1.0;
+                assert!((-1e-5..0.15).contains(&excess), "{name}, {planner}, seed {seed}: {excess}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -44,11 +44,14 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
     points.extend(draws.by_ref().filter(|point| checker.state_is_free(point)).take(options.samples.unwrap()));
     let is_free = |[from, to]: [&[f64]; 2]| checker.motion_is_free(from, to);
     let length = |[from, to]: [&[f64]; 2]| space.distance(from, to);
+    let separation = |[from, to]: [&[f64]; 2]| space.measure_within(from, to, f64::INFINITY).1;
     let near = |points: &[Vec<f64>], point: &[f64], itself: Option<u32>, way: usize| {
         let all = points.iter().map(|other| length(ends(way, point, other))).zip(0..);
         let all = all.filter(|(_, node)| Some(*node) != itself);
         match neighborhood {
-            Neighborhood::Radius(radius) => ranked(all.filter(|(length, _)| *length < radius)),
+            Neighborhood::Radius(radius) => {
+                ranked(all.filter(|(_, node)| separation(ends(way, point, &points[*node as usize])) < radius))
+            }
             Neighborhood::Nearest(k) => ranked(all).into_iter().take(k).collect(),
         }
     };
@@ -63,6 +66,9 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
             .map(|n| n.1)
     };
     let mut answer = Answer::default();
+    // The nodes that a tree reaches by an edge that costs the radius or more.
+    let mut dear = BTreeSet::new();
+    let mut meeting = None;
     let mut t = 0;
     while let Some(z) = next(&points, &cost[t], &open[t], t) {
         if !both && z == 1 {
@@ -83,8 +89,13 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
             if is_free(ends(t, &points[y as usize], &points[x as usize])) {
                 cost[t].insert(x, total);
                 joined.push(x);
-                answer.cost =
-                    cost[1 - t].get(&x).map(|rest| total + rest).into_iter().chain(answer.cost).reduce(f64::min);
+                let edge = length(ends(t, &points[y as usize], &points[x as usize]));
+                dear.extend(neighborhood.radius().filter(|&radius| edge >= radius).map(|_| x));
+                let through = cost[1 - t].get(&x).map(|rest| total + rest);
+                if through.is_some_and(|through| answer.cost.is_none_or(|best| through < best)) {
+                    answer.cost = through;
+                    meeting = Some(x);
+                }
             } else {
                 answer.blocked += 1;
             }
@@ -92,7 +103,9 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
         open[t].extend(joined);
         open[t].remove(&z);
         let closed_by_other = cost[1 - t].contains_key(&z) && !open[1 - t].contains(&z);
-        if if options.termination == Some(Termination::BestPath) { closed_by_other } else { answer.cost.is_some() } {
+        let takes_meeting =
+            options.termination != Some(Termination::BestPath) && meeting.is_some_and(|x| !dear.contains(&x));
+        if closed_by_other || takes_meeting {
             break;
         }
         let c = if both { 1 - t } else { t };
@@ -103,9 +116,11 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
                 offers
                     .into_iter()
                     .find(|(_, y)| is_free(ends(c, &points[*y as usize], &s)))
-                    .map(|(total, _)| (s, total))
+                    .map(|(total, y)| (s, total, y))
             });
-            let Some((s, total)) = found.filter(|_| answer.inserted < options.max_inserts.unwrap()) else { break };
+            let Some((s, total, y)) = found.filter(|_| answer.inserted < options.max_inserts.unwrap()) else { break };
+            let edge = length(ends(c, &points[y as usize], &s));
+            dear.extend(neighborhood.radius().filter(|&radius| edge >= radius).map(|_| points.len() as u32));
             cost[c].insert(points.len() as u32, total);
             open[c].insert(points.len() as u32);
             points.push(s);

@@ -7,3 +7,5 @@ pub fn cancel_on_interrupt() -> CancelToken {
 }
 
 pub fn install() {}
+
+pub fn exit_interrupted() {}

@@ -47,6 +47,11 @@ impl YamlKind {
     }
 }
 
+/// Whether a line of YAML holds no key and no value.
+pub fn is_blank(line: &str) -> bool {
+    ["", "---", "...", "{}"].contains(&line.split('#').next().unwrap_or_default().trim())
+}
+
 /// The values of joints, by name, with the place in the file that gives them.
 struct JointValues<'a> {
     values: BTreeMap<&'a str, f64>,

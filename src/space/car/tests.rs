@@ -122,7 +122,7 @@ fn neighbours_equal_brute_force_in_both_directions() {
             let center = draw(&space, &mut random);
             let neighbor = |(state, node): (&[f64; 3], u32)| {
                 let (from, to) = direction.order(&center, state);
-                Neighbor { node, distance: space.distance(from, to) }
+                Neighbor::new(node, space.distance(from, to))
             };
             let mut ranked: Vec<Neighbor> = states.iter().zip(0..).map(neighbor).collect();
             ranked.sort_by(Neighbor::order);

@@ -67,7 +67,7 @@ impl CarChecker {
     }
 
     /// It finds the edges that the car meets, and so may miss an obstacle that holds the whole leg.
-    fn leg_blocker(&self, leg: &Leg) -> Option<Blocker> {
+    pub fn leg_blocker(&self, leg: &Leg) -> Option<Blocker> {
         let is_in_bounds = |point: parry2d::math::Vector| self.bounds.contains(&point.to_array());
         if !leg.rough_bounds().into_iter().all(is_in_bounds) && !leg.extremes(0.0).all(is_in_bounds) {
             return Some(Blocker::Bounds);

@@ -59,7 +59,7 @@ fn run(
     mut trials: Vec<Trial>,
     worker: &Worker<Result<Results, Error>>,
 ) -> Result<Results, Error> {
-    let optimum = Optimum::of(&experiment.scene, &worker.cancel).ok().map(|optimum| optimum.cost);
+    let optimum = Optimum::cost_if_quick(&experiment.scene, &worker.cancel);
     let results = |trials: &[Trial]| Results {
         charts: Plot::ALL.map(|plot| experiment.chart(trials, plot, optimum)),
         trials: trials.into(),

@@ -136,7 +136,7 @@ actions! {
         NextPane: "Next pane", PLAIN J, "Choose the pane that the left panel and the debugger are about";
         TogglePace: "Keep pace by checks", SHIFT J, "Keep the panes level in edges tested, not in steps";
         FirstDifference: "First difference", PLAIN I, "Go to the first step that the chosen pane and the next do not take alike";
-        ToggleOptimum: "True optimum", PLAIN U, "Draw the exact shortest path, for a point among boxes and polygons in 2D";
+        ToggleOptimum: "True optimum", PLAIN U, "Draw the exact shortest path, for a point or a disc in 2D";
         ToggleExperiment: "Experiment", PLAIN K, "Run planners over many sample counts and seeds, with live plots";
     }
     Debug {

@@ -7,6 +7,7 @@ mod changes;
 mod playback;
 mod runner;
 mod runs;
+mod slow_runs;
 mod speed;
 
 use std::sync::Arc;
@@ -34,7 +35,10 @@ pub fn plugin(app: &mut App) {
     app.add_command::<SetRace>();
     app.add_command::<SetOptions>();
     app.add_systems(EguiPrimaryContextPass, route_options.in_set(ApplySet::Requests));
-    app.add_systems(EguiPrimaryContextPass, (advance, warn_of_digest).chain().in_set(PlanSet::Advance));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (advance, warn_of_digest, slow_runs::warn).chain().in_set(PlanSet::Advance),
+    );
     app.busy_while(|planner: Res<Planner>, layout: Res<WindowLayout>| {
         planner.runs.is_recording()
             || planner.changes.is_waiting()

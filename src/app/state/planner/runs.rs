@@ -48,6 +48,11 @@ impl Runs {
         self.runners[self.focused].scene()
     }
 
+    /// Each pane's scene.
+    pub(super) fn scenes(&self) -> impl Iterator<Item = &Arc<Scene>> {
+        self.runners.iter().map(Runner::scene)
+    }
+
     /// The focused run, as far as it has been recorded.
     pub fn history(&self) -> Option<&Arc<History>> {
         self.history_of(self.focused)
