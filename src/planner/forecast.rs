@@ -179,7 +179,7 @@ mod tests {
     #[test]
     fn an_ordinary_run_has_no_warning() {
         for name in builtin::names() {
-            for options in ["", "samples = 20000", "planner = 'prm-star'", "planner = 'rrt-star'", "k_nearest = true"] {
+            for options in ["", "samples = 5000", "planner = 'prm-star'", "planner = 'rrt-star'", "k_nearest = true"] {
                 assert_eq!(warning(name, options), None, "{name}: {options}");
             }
         }

@@ -92,6 +92,21 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_yaml_file_of_no_known_kind_is_not_called_a_map_when_a_request_is_meant() {
+        let for_arm = Options { urdf: Some("arm.urdf".into()), ..Options::default() };
+        for (text, options, cause) in [
+            ("", &Options::default(), "it is empty"),
+            ("# a request\n---\n", &for_arm, "it is empty"),
+            ("group_name: arm", &for_arm, "no MoveIt request"),
+            ("resolution: 1", &Options::default(), "a ROS map needs"),
+        ] {
+            let bytes = SceneFiles::packed([("a.yaml".to_owned(), text.as_bytes().into())]);
+            let error = Scene::read("a.yaml".as_ref(), options, bytes).unwrap_err().to_string();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+
+    #[test]
     fn every_format_opens_from_bytes_as_it_does_from_the_disk() {
         let contents = [
             ("a.toml", "start = [0.5, 0.5]\ngoal = [1.5, 0.5]\nmap.file = 'a.yaml'"),

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserializer, Error as _, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
 use crate::planner::{Origin, Tree};
+use crate::words::quoted;
 
 /// The key `run` of our own trace's first line.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -36,8 +37,28 @@ pub struct Totals {
     pub batches: Option<usize>,
 }
 
+fn plain<'de, M: MapAccess<'de>, T: Deserialize<'de>>(map: &mut M) -> Result<Option<T>, M::Error> {
+    map.next_value()
+}
+
+/// A number from an array of floats, as in NumPy or MATLAB, is written as `7.0`.
+fn whole_number<'de, M: MapAccess<'de>, T: TryFrom<i128>>(map: &mut M) -> Result<Option<T>, M::Error> {
+    let Some(number) = map.next_value::<Option<serde_json::Number>>()? else { return Ok(None) };
+    let of_float = || number.as_f64().filter(|value| value.fract() == 0.0).map(|value| value as i128);
+    let whole = number.as_i128().or_else(of_float).and_then(|whole| whole.try_into().ok());
+    whole.map(Some).ok_or_else(|| M::Error::custom(format_args!("must be a whole number, 0 or more, not {number}")))
+}
+
+/// In any letter case, since an enum's own name for it is often in capitals.
+fn tree<'de, M: MapAccess<'de>>(map: &mut M) -> Result<Option<Tree>, M::Error> {
+    let Some(word) = map.next_value::<Option<String>>()? else { return Ok(None) };
+    let tree = Tree::BOTH.into_iter().find(|tree| word.trim().eq_ignore_ascii_case(&tree.to_string()));
+    tree.map(Some)
+        .ok_or_else(|| M::Error::custom(format_args!("must be `forward` or `backward`, not {}", quoted(&word))))
+}
+
 macro_rules! line {
-    ($($key:ident: $kind:ty,)*) => {
+    ($($key:ident: $kind:ty = $read:ident,)*) => {
         #[derive(Default)]
         pub struct TraceLine {
             $(pub $key: Option<$kind>,)*
@@ -55,7 +76,7 @@ macro_rules! line {
                 while let Some(key) = map.next_key::<String>()? {
                     let in_key = |error| serde::de::Error::custom(format_args!("`{key}`: {error}"));
                     match key.as_str() {
-                        $(stringify!($key) => self.$key = map.next_value().map_err(in_key)?,)*
+                        $(stringify!($key) => self.$key = $read(&mut map).map_err(in_key)?,)*
                         _ => {
                             map.next_value::<IgnoredAny>()?;
                             self.unknown_keys.push(key);
@@ -69,22 +90,22 @@ macro_rules! line {
 }
 
 line! {
-    event: String,
-    step: u64,
-    tree: Tree,
-    node: u64,
-    parent: i64,
-    other: u64,
-    cost: f64,
-    radius: f64,
-    state: Vec<f64>,
-    rejected: u64,
-    reason: String,
-    checks: u64,
-    run: serde_json::Value,
-    totals: Totals,
-    unreached: Vec<(u64, Vec<f64>)>,
-    origins: Vec<Origin>,
+    event: String = plain,
+    step: u64 = whole_number,
+    tree: Tree = tree,
+    node: u64 = whole_number,
+    parent: i64 = whole_number,
+    other: u64 = whole_number,
+    cost: f64 = plain,
+    radius: f64 = plain,
+    state: Vec<f64> = plain,
+    rejected: u64 = whole_number,
+    reason: String = plain,
+    checks: u64 = whole_number,
+    run: serde_json::Value = plain,
+    totals: Totals = plain,
+    unreached: Vec<(u64, Vec<f64>)> = plain,
+    origins: Vec<Origin> = plain,
 }
 
 impl<'de> Deserialize<'de> for TraceLine {

@@ -113,7 +113,7 @@ fn a_broken_line_is_refused_by_its_number_unless_it_is_the_last_and_half_written
         (&good[..40], "not valid JSON"),
         ("[1]", "expected an object"),
         (r#"{"node": 2}"#, "no `event`"),
-        (r#"{"event": "join", "node": -2, "parent": 0}"#, "`node`: invalid value"),
+        (r#"{"event": "join", "node": -2, "parent": 0}"#, "`node`: must be a whole number"),
         (r#"{"event": "join", "node": 2}"#, "needs `parent`"),
         (r#"{"event": "join", "node": 2, "parent": 0}"#, "node 2 has no state"),
         (r#"{"event": "join", "node": 2, "parent": 0, "state": [1]}"#, "`state`"),
@@ -127,6 +127,23 @@ fn a_broken_line_is_refused_by_its_number_unless_it_is_the_last_and_half_written
     assert_eq!((history.last_step(), history.state(7)), (1, &[0.31, 0.42][..]));
     let notes = history.replayed.unwrap().notes;
     assert!(notes.len() == 2 && notes[0].contains("Line 3") && notes[1].contains("`log` and `time`"), "{notes:?}");
+}
+
+#[test]
+fn whole_numbers_may_have_a_point_and_trees_capitals() {
+    let read = |text: &str| replayed(&empty_scene(2), &text_file(text));
+    let line = r#"{"event": "join", "step": 1.0, "tree": "BACKWARD", "node": 2.0, "parent": 1e0, "state": [0.5, 0.5]}"#;
+    assert_eq!(read(line).unwrap().end().membership(Tree::Backward, 2).unwrap().parent, 1);
+    for (text, cause) in [
+        (line.replace("2.0", "2.5"), "`node`: must be a whole number, 0 or more, not 2.5"),
+        (line.replace("2.0", "-2.0"), "not -2.0"),
+        (line.replace("2.0", "1e30"), "whole number"),
+        (line.replace("BACKWARD", "goal"), "`forward` or `backward`, not `goal`"),
+        (format!("[{line}]"), "one JSON object on each line"),
+    ] {
+        let error = read(&text).err().unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]

@@ -27,6 +27,9 @@ pub fn stated_planner(text: &str) -> Option<PlannerConfig> {
 }
 
 pub fn read(text: &str, scene: &Scene) -> Result<Run> {
+    if text.trim_start().starts_with('[') {
+        return Err(Error::new("a trace has one JSON object on each line, with no list around them").at_line(1));
+    }
     let mut reader = Reader { scene, run: Run::new(scene), file: Stated::default(), unknown: BTreeSet::new() };
     reader.run.planner = stated_planner(text);
     for (text, number) in text.split_inclusive('\n').zip(1..).filter(|(text, _)| !text.trim().is_empty()) {

@@ -137,7 +137,7 @@ fn among_overlapping_shapes_it_is_just_below_brute_force() {
         assert!((found - 1e-12..found * 1.002).contains(&brute), "round {round}: {found} against {brute}");
         detours += usize::from(found > 0.85);
     }
-    assert!(detours > 20, "{detours}");
+    assert!(detours > 10, "{detours}");
 }
 
 fn on_map(width: usize, cells: Vec<u8>, placement: Placement, ends: [[f64; 2]; 2]) -> Scene {

@@ -38,7 +38,7 @@ use crate::options::{Options, Termination};
 use crate::platform::clock::Instant;
 use crate::platform::threads::CancelToken;
 use crate::scene::Scene;
-use crate::space::Slot;
+use crate::space::{Slot, Space};
 use crate::words::{counted, rounded};
 use crate::world::SceneChecker;
 

@@ -167,6 +167,9 @@ impl Reader {
     ) -> std::result::Result<Vec<f64>, String> {
         let mut state = Vec::new();
         for cell in cells {
+            if cell.is_empty() {
+                return Err("a cell is empty, where a number is needed".into());
+            }
             state.push(number(cell).ok_or_else(|| format!("{} is not a number", quoted(cell)))?);
             if cell.contains('.') {
                 self.first_point.get_or_insert(line);

@@ -44,6 +44,7 @@ struct OpenTrial(usize);
 struct Results {
     trials: Vec<Trial>,
     charts: [Chart; 4],
+    optimum: Option<f64>,
 }
 
 #[derive(Resource, Default)]
@@ -63,6 +64,7 @@ fn run(
     let results = |trials: &[Trial]| Results {
         charts: Plot::ALL.map(|plot| experiment.chart(trials, plot, optimum)),
         trials: trials.into(),
+        optimum,
     };
     let mut since_published = Stopwatch::start();
     experiment.run(&mut trials, &worker.cancel, |trials| {
@@ -108,11 +110,16 @@ impl ExperimentRunner {
             let cause = "its runs are of version 1, which used the system's maths; choose another folder";
             return Err(Error::new(cause).in_file(path.display()));
         }
+        if scene.options.cost_radius != experiment.scene.options.cost_radius {
+            return Err(
+                Error::new("its runs have the global cost radius; choose another folder").in_file(path.display())
+            );
+        }
         let known: std::collections::HashSet<_> = earlier.iter().map(Trial::key).collect();
         for trial in self.trials().iter().filter(|trial| !known.contains(&trial.key())) {
             folder.add(trial)?;
         }
-        folder.report(experiment, self.trials())?;
+        folder.report(experiment, self.trials(), self.results.as_ref().and_then(|results| results.optimum))?;
         Ok(format!("Wrote {} and their plots in {}.", counted(self.trials().len(), "run"), path.display()))
     }
 }
