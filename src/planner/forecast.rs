@@ -102,7 +102,8 @@ fn usual_neighbor_count(scene: &Scene, space: &AnySpace) -> f64 {
 /// The cause of a neighbourhood that is far larger than usual, and what to try.
 fn blame_neighborhood(scene: &Scene, space: &AnySpace) -> (String, &'static str) {
     let options = &scene.options;
-    let scale = options.radius_scale.filter(|&scale| scale > default_radius_scale(scene));
+    let growth = |scale: f64| libm::pow(scale / default_radius_scale(scene), space.dimension() as f64);
+    let scale = options.radius_scale.filter(|&scale| growth(scale) > 1.0 + options.eta.unwrap_or(0.0));
     let dearest = scene.cost_field().map_or(1.0, |field| field.rates()[1]);
     let is_for_dearest = space.radius_rate() > 1.0 && options.k_nearest != Some(true);
     match (options.radius, scale) {
