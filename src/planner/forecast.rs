@@ -39,7 +39,7 @@ impl Effort {
     fn of(scene: &Scene, space: &AnySpace) -> Self {
         let has_mesh = scene.obstacles.iter().chain(scene.robot.parts()).any(|shape| matches!(shape, Shape::Mesh(_)));
         let (robot, distance, sample, edge) = match (scene.robot.pose_kind(), has_mesh) {
-            _ if space.steering().is_some() => (Some("a car, whose curves are slow to find"), 20.0, 12e-6, 3e-6),
+            _ if space.steering().is_some() => (Some("a car, whose curves are slow to find"), 20.0, 12e-6, 6e-6),
             (_, true) if scene.robot.is_arm() => {
                 (Some("an arm with meshes, which are slow to test"), 2.0, 20e-6, 30e-6)
             }
@@ -47,7 +47,7 @@ impl Effort {
             (Some(_), true) => (Some("a body among meshes, which are slow to test"), 6.0, 60e-6, 40e-6),
             (Some(_), false) => {
                 let size = if scene.dimension() == 2 { 1.0 } else { 4.0 };
-                (Some("a body, whose motions are slow to test"), 2.0 * size, 8e-6 * size, 5e-6 * size)
+                (Some("a body, whose motions are slow to test"), 2.0 * size, 8e-6 * size, 4e-6 + 1e-6 * size)
             }
             (None, _) => (None, 1.0, 1e-6, 0.5e-6),
         };
@@ -180,12 +180,15 @@ mod tests {
     #[test]
     fn an_ordinary_run_has_no_warning() {
         for name in builtin::names() {
-            for options in ["", "samples = 5000", "planner = 'prm-star'", "planner = 'rrt-star'", "k_nearest = true"] {
+            for options in ["", "samples = 5000", "planner = 'rrt-star'", "k_nearest = true"] {
                 assert_eq!(warning(name, options), None, "{name}: {options}");
             }
         }
         for (name, options) in [
             ("islands", "samples = 1000000"),
+            ("islands", "samples = 50000; planner = 'prm-star'"),
+            ("cube-10d", "samples = 5000; planner = 'prm-star'"),
+            ("se3-wall", "planner = 'prm-star'"),
             ("islands", "samples = 500; radius = 100.0"),
             ("cube-10d", "samples = 4000; radius_scale = 2.0"),
             ("maze", "samples = 20000000; planner = 'rrt-connect'"),

@@ -26,7 +26,8 @@ fn one_batch_gives_the_shortest_path_on_the_fully_checked_graph_with_far_fewer_t
         let tested = std::cell::Cell::new(0);
         let exact = dijkstra(72, |from, to| {
             let [from, to] = [from, to].map(|node| planner.state(node as u32).unwrap());
-            let length = Some(space.distance(from, to)).filter(|&length| Some(length) < solution.radius)?;
+            let measure = Some(space.measure_within(from, to, f64::INFINITY));
+            let (length, _) = measure.filter(|&(_, separation)| Some(separation) < solution.radius)?;
             tested.set(tested.get() + 1);
             checker.motion_is_free(from, to).then_some(length)
         });
