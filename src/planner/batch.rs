@@ -1,24 +1,20 @@
 //! The paper's SampleFree(n): the batch that a planner draws before it searches.
 
 use super::data::{Counts, PlannerData};
+use super::free_samples::FreeSamples;
 use super::sample_source::{SampleFile, SampleSource};
 use super::termination::TerminationCondition;
-use super::{Neighborhood, Origin, Problem};
+use super::{Neighborhood, Problem};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
-use crate::platform::threads;
-use crate::space::{Random, Samples, Slot, Space, copy_state};
+use crate::space::{Samples, Slot, Space};
 use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
-/// The fewest draws or samples that are worth two threads, where a state is quick to test and where it is slow.
-const MIN_PARALLEL_DRAWS: usize = 100_000;
-const MIN_PARALLEL_SLOW_DRAWS: usize = 400;
-/// A smaller batch is drawn on one thread, however slow its states are to test.
+/// The fewest samples that are worth two threads, where a state is quick to test and where it is slow.
+const MIN_PARALLEL_BATCH: usize = 100_000;
 pub const MIN_PARALLEL_SLOW_BATCH: usize = 4000;
-/// The draws between two readings of the clock.
-const DRAWS_AT_ONCE: usize = 256;
 
 /// The start, the goal and the first free draws, indexed.
 pub struct Batch<S> {
@@ -43,8 +39,10 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let free_fraction = count.max(1) as f64 / even_draws.max(1.0);
         let neighborhood = self.connection.neighborhood(&self.space, count, free_fraction);
         let radius = neighborhood.typical_radius(&self.space, count);
-        let on_two_threads = count >= MIN_PARALLEL_DRAWS && self.termination.allows_two_threads();
-        let (samples, slots) = Samples::sorted(self.space.clone(), &free.states, radius, on_two_threads);
+        let on_two_threads = count >= MIN_PARALLEL_BATCH && self.termination.allows_two_threads();
+        // A run that is over takes no step, and indexing millions of samples would only delay its end.
+        let indexed = if self.termination.is_met() { &free.states[..2 * state_len] } else { &free.states };
+        let (samples, slots) = Samples::sorted(self.space.clone(), indexed, radius, on_two_threads);
         let data = PlannerData {
             states: free.states,
             state_len,
@@ -63,8 +61,7 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let wanted = options.sample_count();
         let state_len = space.state_len();
         let max_rejections = options.max_draws.unwrap_or(0).max(DEFAULT_MAX_DRAWS);
-        let is_long = checker.is_slow() && wanted >= MIN_PARALLEL_SLOW_BATCH;
-        let min_parallel = if is_long { MIN_PARALLEL_SLOW_DRAWS } else { MIN_PARALLEL_DRAWS };
+        let min_parallel = if checker.is_slow() { MIN_PARALLEL_SLOW_BATCH } else { MIN_PARALLEL_BATCH };
         let plain_space = space.without_cost_field();
         let mut state = start.clone();
         let mut free = FreeSamples { states: Vec::with_capacity((wanted + 2) * state_len), ..FreeSamples::default() };
@@ -72,6 +69,7 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         while let missing @ 1.. = wanted + 2 - free.states.len() / state_len
             && !termination.is_met()
         {
+            termination.report(|| free.status(state_len));
             // So many draws can neither fill the batch nor use up the rejections before the last of them.
             let rejections_left = max_rejections.saturating_sub(free.drawn - free.drawn_at_last_free);
             let count = missing.min(rejections_left.try_into().unwrap_or(missing));
@@ -83,7 +81,8 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
                     )));
                 }
                 SampleSource::Uniform(random) if count >= min_parallel && termination.allows_two_threads() => {
-                    free.draw_on_two_threads(space, checker, random, count / 2, termination);
+                    let max_draws = rejections_left.try_into().unwrap_or(usize::MAX);
+                    free.draw_on_two_threads((space, checker), random, missing, max_draws, termination);
                 }
                 SampleSource::Uniform(random) => free.draw(space, checker, random, count, termination),
                 SampleSource::Biased(sampler) => {
@@ -117,98 +116,4 @@ fn accept_short_file(file: &SampleFile, options: &Options, free_rows: usize) -> 
         None => return Ok(()),
     };
     Err(Error::new(cause).in_file(file.path.display()))
-}
-
-/// The free draws of one stretch of the stream.
-#[derive(Default)]
-struct FreeSamples {
-    /// Laid end to end.
-    states: Vec<f64>,
-    drawn: u64,
-    drawn_at_last_free: u64,
-    /// By state. Empty unless a biased sampler drew them.
-    origins: Vec<Origin>,
-    sampler_counts: Counts,
-}
-
-impl FreeSamples {
-    fn add(&mut self, state: &[f64], origin: Origin) {
-        self.origins.resize(self.states.len() / state.len(), Origin::Uniform);
-        self.origins.push(origin);
-        self.states.extend_from_slice(state);
-        self.drawn_at_last_free = self.drawn;
-    }
-
-    /// Keeps the free ones of some draws, which are laid end to end. There are at most [`DRAWS_AT_ONCE`].
-    #[inline(always)]
-    fn keep_free(&mut self, checker: &impl CollisionChecker, draws: &[f64], state_len: usize) {
-        let count = draws.len() / state_len;
-        let mut are_free = [false; DRAWS_AT_ONCE];
-        checker.states_are_free(draws, &mut are_free[..count]);
-        // Each place is written where it would stay, so that this takes no branch.
-        let mut places = [0_u16; DRAWS_AT_ONCE];
-        let mut kept = 0;
-        for (place, &is_free) in (0..).zip(&are_free[..count]) {
-            places[kept % DRAWS_AT_ONCE] = place;
-            kept += usize::from(is_free);
-        }
-        let end = self.states.len();
-        self.states.resize(end + kept * state_len, 0.0);
-        for (state, &place) in self.states[end..].chunks_exact_mut(state_len).zip(&places) {
-            copy_state(state, &draws[usize::from(place) * state_len..]);
-        }
-        if let Some(&last) = places[..kept].last() {
-            self.drawn_at_last_free = self.drawn + u64::from(last) + 1;
-        }
-        self.drawn += count as u64;
-    }
-
-    fn draw(
-        &mut self,
-        space: &impl Space,
-        checker: &impl CollisionChecker,
-        random: &mut Random,
-        count: usize,
-        termination: &TerminationCondition,
-    ) {
-        let mut draws = vec![0.0; DRAWS_AT_ONCE.min(count) * space.state_len()];
-        for done in (0..count).step_by(DRAWS_AT_ONCE).take_while(|_| !termination.is_met()) {
-            let draws = &mut draws[..DRAWS_AT_ONCE.min(count - done) * space.state_len()];
-            space.draw_many(random, draws);
-            // With the length known, a copy is a move or two.
-            match space.state_len() {
-                2 => self.keep_free(checker, draws, 2),
-                3 => self.keep_free(checker, draws, 3),
-                state_len => self.keep_free(checker, draws, state_len),
-            }
-        }
-    }
-
-    /// Makes `count` draws here, while another thread skips those and makes the next `count`.
-    fn draw_on_two_threads(
-        &mut self,
-        space: &impl Space,
-        checker: &impl CollisionChecker,
-        random: &mut Random,
-        count: usize,
-        termination: &TerminationCondition,
-    ) {
-        let mut first_random = random.clone();
-        // The other thread has its own copies, or the two would write to one cache line.
-        let draw_second_half = || {
-            let mut random = random.clone();
-            let mut second = Self { states: Vec::with_capacity(count * space.state_len()), ..Self::default() };
-            random.skip(count * space.random_numbers_per_state());
-            second.draw(space, checker, &mut random, count, termination);
-            (random, second)
-        };
-        let draw_first_half = || self.draw(space, checker, &mut first_random, count, termination);
-        let ((), (random_after, mut second)) = threads::join(draw_first_half, draw_second_half);
-        *random = random_after;
-        if !second.states.is_empty() {
-            self.drawn_at_last_free = self.drawn + second.drawn_at_last_free;
-        }
-        self.drawn += second.drawn;
-        self.states.append(&mut second.states);
-    }
 }

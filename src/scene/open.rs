@@ -52,6 +52,12 @@ impl Scene {
                 YamlKind::PlanningScene => {
                     return refuse("this is a MoveIt planning scene; open its request, and name this with --world");
                 }
+                YamlKind::Other if text.lines().all(moveit::is_blank) => {
+                    return refuse("it is empty, so it is neither a ROS map nor a MoveIt request");
+                }
+                YamlKind::Other if options.request_files() != Options::default() => {
+                    return refuse("this is no MoveIt request, as it has neither `start_state` nor `goal_constraints`");
+                }
                 YamlKind::Other => {}
             }
         }
@@ -84,6 +90,21 @@ impl Scene {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_yaml_file_of_no_known_kind_is_not_called_a_map_when_a_request_is_meant() {
+        let for_arm = Options { urdf: Some("arm.urdf".into()), ..Options::default() };
+        for (text, options, cause) in [
+            ("", &Options::default(), "it is empty"),
+            ("# a request\n---\n", &for_arm, "it is empty"),
+            ("group_name: arm", &for_arm, "no MoveIt request"),
+            ("resolution: 1", &Options::default(), "a ROS map needs"),
+        ] {
+            let bytes = SceneFiles::packed([("a.yaml".to_owned(), text.as_bytes().into())]);
+            let error = Scene::read("a.yaml".as_ref(), options, bytes).unwrap_err().to_string();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
 
     #[test]
     fn every_format_opens_from_bytes_as_it_does_from_the_disk() {

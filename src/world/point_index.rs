@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
+use wide::u64x2;
 
 use super::slab_index::{first_in_set, nearest_byte};
 use crate::space::Bounds;
@@ -17,8 +17,8 @@ pub const MAX_OBSTACLES: usize = 256;
 
 /// An axis's bounds, and its slabs per unit of length.
 type Axis = (f64, f64, f64);
-/// The obstacles that reach a slab, and the boxes that span it.
-type Sets<const WORDS: usize> = [[u64; WORDS]; 2];
+/// The obstacles that reach a slab, and the boxes that span it. A word of the one is beside a word of the other.
+type Sets<const WORDS: usize> = [u64x2; WORDS];
 /// By axis and slab.
 type Table<const WORDS: usize> = Vec<Sets<WORDS>>;
 
@@ -42,26 +42,27 @@ fn slab((min, _, slabs_per_unit): Axis, value: f64) -> usize {
 }
 
 fn table<const WORDS: usize>(axes: &[Axis], obstacles: &[(&Bounds, Option<&Bounds>)]) -> Table<WORDS> {
-    let mut table = vec![[[0; WORDS]; 2]; axes.len() * SLABS];
+    let mut table = vec![[u64x2::ZERO; WORDS]; axes.len() * SLABS];
     for (number, (&axis, row)) in axes.iter().zip(table.as_chunks_mut::<SLABS>().0).enumerate() {
         let slab = |face: &[f64]| slab(axis, face[number].clamp(axis.0, axis.1));
         for (index, (around, filled)) in obstacles.iter().enumerate() {
             // Only the ends are marked here, and the slabs between them below.
-            let mut mark = |slabs: Range<usize>, set: usize| {
+            let mut mark = |slabs: Range<usize>, bits: [u64; 2]| {
                 for end in [slabs.start, slabs.end.max(slabs.start)] {
                     if let Some(sets) = row.get_mut(end) {
-                        sets[set][index / 64] ^= 1 << (index % 64);
+                        sets[index / 64] ^= u64x2::from(bits);
                     }
                 }
             };
-            mark(slab(&around.min)..slab(&around.max) + 1, 0);
+            let bit = 1 << (index % 64);
+            mark(slab(&around.min)..slab(&around.max) + 1, [bit, 0]);
             if let Some(Bounds { min, max }) = filled {
-                mark(slab(min) + 1..slab(max), 1);
+                mark(slab(min) + 1..slab(max), [0, bit]);
             }
         }
-        let mut before = [[0; WORDS]; 2];
+        let mut before = [u64x2::ZERO; WORDS];
         for sets in row {
-            for (word, ends) in before.as_flattened_mut().iter_mut().zip(sets.as_flattened()) {
+            for (word, ends) in before.iter_mut().zip(*sets) {
                 *word ^= ends;
             }
             *sets = before;
@@ -94,7 +95,6 @@ impl PointIndex {
     }
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn look_up_all<const WORDS: usize>(
     axes: &[Axis],
     table: &[Sets<WORDS>],
@@ -123,20 +123,19 @@ fn look_up<const WORDS: usize>(
         let point;
         (point, points) = points.split_at(axes.len());
         let mut depth_in_bounds = 0.0;
-        let mut sets = [[u64::MAX; WORDS]; 2];
+        let mut sets = [u64x2::MAX; WORDS];
         for ((&axis, row), &value) in axes.iter().zip(table).zip(point) {
             depth_in_bounds = smaller(depth_in_bounds, smaller(value - axis.0, axis.1 - value));
-            for (word, other) in sets.as_flattened_mut().iter_mut().zip(row[slab(axis, value)].as_flattened()) {
+            for (word, other) in sets.iter_mut().zip(row[slab(axis, value)]) {
                 *word &= other;
             }
         }
         let is_inside = depth_in_bounds >= 0.0;
-        let any = |set: [u64; WORDS]| set.into_iter().fold(0, |all, word| all | word);
-        let [reaching, spanning] = [any(sets[0]), any(sets[1])];
+        let [reaching, spanning] = sets.into_iter().fold(u64x2::ZERO, |all, words| all | words).to_array();
         *is_free = is_inside & (reaching == 0);
         // One comparison, which seldom holds, for "some obstacle reaches and no box spans".
         if reaching.min(1) > spanning {
-            let reaching = sets[0];
+            let reaching = sets.map(|words| words.to_array()[0]);
             *is_free = is_inside && first_in_set(&reaching, |index| touches(index, point)).is_none();
         }
     }

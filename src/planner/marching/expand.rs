@@ -72,6 +72,7 @@ impl MarchingTree {
             if outcome.is_err() {
                 break;
             }
+            context.termination.report(|| self.status(samples.count()));
             let node = samples.number(x);
             let answer = self.prepared.answers.get(place).copied().flatten();
 
@@ -117,7 +118,7 @@ impl MarchingTree {
         let direction = self.side.to_children();
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, z)) {
             near.clear();
-            ball.for_each(&self.unvisited, |x| {
+            ball.for_each(&self.unvisited, #[inline(always)] |x| {
                 if bound.includes(samples.neighbor(state, direction, x)) {
                     near.push(x);
                 }
@@ -141,7 +142,7 @@ impl MarchingTree {
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, x)) {
             let state = samples.state(x);
             let mut best = Ranked::NONE;
-            ball.for_each(&self.wavefront.is_open, |parent| {
+            ball.for_each(&self.wavefront.is_open, #[inline(always)] |parent| {
                 let edge = samples.neighbor(state, self.side.to_parents(), parent);
                 best = best.min(through(edge, parent, self.cost[parent as usize], bound));
             });

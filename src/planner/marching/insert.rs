@@ -2,19 +2,19 @@
 
 use super::Marching;
 use super::ranked::Ranked;
-use super::walled_in::Shadows;
+use super::trial::Trial;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
+use crate::planner::sample_source::SampleSource;
 use crate::planner::{Event, Reason, Tree};
-use crate::space::{Bounds, Slot, Space};
+use crate::space::{Bounds, Space};
+use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
-/// A tree this small is read whole, which is quicker than a search among all the samples.
-const SMALL_TREE: usize = 128;
-/// Above this, finding the k nearest reads most of the samples, and costs more than testing a small tree's edges.
-const MAX_INDEXED_AXES: usize = 6;
 /// The rejected draws of one Insert that are kept for the picture.
 pub(super) const REJECTIONS_KEPT: u64 = 200;
-pub(super) const DRAWS_PER_CLOCK_READING: u64 = 64;
+const DRAWS_PER_CLOCK_READING: u64 = 64;
+/// The most draws that are passed over at once.
+const LONGEST_PASS: u64 = 64 * DRAWS_PER_CLOCK_READING;
 
 /// With `insert_near`, this fraction of draws is still uniform, so that no place is ruled out.
 const UNIFORM_FRACTION: f64 = 0.1;
@@ -32,36 +32,55 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             self.short_steps = Some(steps);
             return outcome;
         }
-        let region = self.trees[side as usize].region(&self.context.samples);
+        let mut trial = Trial::new(self.trees[side as usize].region(&self.context.samples));
+        let outcome = self.draw_until_connected(side, &mut trial, emit);
+        self.data.counts = self.data.counts + trial.counts;
+        outcome
+    }
+
+    fn draw_until_connected(&mut self, side: Tree, trial: &mut Trial, emit: &mut impl FnMut(Event)) -> Result<(), Reason> {
         let mut s = vec![0.0; self.data.state_len];
-        let mut rejected = 0;
-        let mut shadows = Shadows::new(self.data.counts.checks);
         self.data.rejected.clear();
+        let (mut rejected, mut known_parent) = self.pass_prepared_draws(&mut trial.counts);
         loop {
             // Line 2: while H is empty and not Terminate().
             self.check_budgets(rejected)?;
 
             // Line 3: s ← SampleFree(1). A draw that is not free counts as one that cannot connect.
-            match self.draw_within_reach(side, &region, rejected, &mut s) {
+            match self.draw_within_reach(side, &trial.region, rejected, &mut s) {
                 Some(out_of_reach) => rejected += out_of_reach,
                 None => self.draw(side, rejected, &mut s)?,
             }
-            if self.may_connect(side, &region, &s) && !self.is_hidden(side, &mut shadows, &region, &s) {
-                // Line 4: V_near ← Near(V, s, r).
-                let v_near = self.members_near(side, &s);
 
-                // Lines 5 to 7, and 10.
-                if let Some(x_min) = self.cheapest_free_parent(side, v_near, &s) {
-                    // Lines 8 and 9: AddNode(T, s).
-                    self.add_sample(side, &s, x_min, rejected, emit);
-                    return Ok(());
-                }
+            // Lines 4 to 7, and 10.
+            let tests_before = trial.counts.checks;
+            if let Some(x_min) = known_parent.take().or_else(|| trial.parent_of(&self.context, self.tree(side), &s)) {
+                // Lines 8 and 9: AddNode(T, s).
+                self.add_sample(side, &s, x_min, rejected, emit);
+                return Ok(());
+            }
+            if trial.counts.checks > tests_before {
+                self.context.termination.check()?;
             }
             if rejected < REJECTIONS_KEPT {
                 self.data.rejected.extend_from_slice(&s);
             }
             rejected += 1;
         }
+    }
+
+    /// Line 3 again and again, until a draw is within the radius of the tree, which lies in `region`. Returns the count of
+    /// draws before the one in `state`. `None` if it makes no draw, since each must be looked at.
+    #[inline]
+    fn draw_within_reach(&mut self, side: Tree, region: &Bounds, rejected: u64, state: &mut [f64]) -> Option<u64> {
+        let radius = self.tree(side).radii.neighborhood.radius()?;
+        if rejected < REJECTIONS_KEPT || self.insert_random.is_some() {
+            return None;
+        }
+        // It stops in time for a reading of the clock, and for the end of the budget.
+        let most = (rejected + 1).next_multiple_of(LONGEST_PASS).min(self.max_draws()).saturating_sub(rejected + 1);
+        let SampleSource::Uniform(random) = &mut self.source else { return None };
+        Some(self.context.samples.space().draw_until_near(random, region, radius, most, state))
     }
 
     pub(super) fn max_draws(&self) -> u64 {
@@ -79,6 +98,13 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
                 return Err(Reason::MaxDraws);
             }
         }
+        self.context.termination.report(|| {
+            format!(
+                "Insert has added {}, then rejected {}",
+                grouped(self.data.counts.inserted),
+                counted(rejected, "draw")
+            )
+        });
         if rejected.is_multiple_of(DRAWS_PER_CLOCK_READING) { self.context.termination.check() } else { Ok(()) }
     }
 
@@ -111,82 +137,6 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         let radius = tree.radii.of_node(samples, center, side.to_children()).distance;
         space.draw_at(random, samples.state(center), fraction * radius, state);
         true
-    }
-
-    /// False if `state` is not free, or if a quick test shows that it cannot connect to a tree that lies in `region`.
-    /// A walled-in tree rejects nearly every draw, so these tests save most of Insert's time.
-    #[inline]
-    fn may_connect(&mut self, side: Tree, region: &Bounds, state: &[f64]) -> bool {
-        let space = self.context.samples.space();
-        let neighborhood = self.tree(side).radii.neighborhood;
-        let is_too_far = neighborhood.radius().is_some_and(|radius| space.distance_to_region(state, region) > radius);
-        if is_too_far
-            || !self.data.counts.state_is_free(&self.context.checker, state)
-            || self.context.checker.blocks_all_between(state, region)
-        {
-            return false;
-        }
-        let members = self.tree(side).members().len();
-        let search_is_slow = neighborhood.k().is_some() && space.dimension() > MAX_INDEXED_AXES;
-        if members <= SMALL_TREE && search_is_slow {
-            return (0..members).any(|index| self.edge_to_draw_is_free(side, self.tree(side).members()[index], state));
-        }
-        true
-    }
-
-    /// The members near `state`, open or closed, each with the cost of `state` through it.
-    #[inline]
-    pub(super) fn members_near(&mut self, side: Tree, state: &[f64]) -> Vec<Ranked> {
-        let tree = &mut self.trees[side as usize];
-        let samples = &self.context.samples;
-        let bound = tree.radii.of_state(samples, state, side.to_parents());
-        let candidates = if tree.members().len() <= SMALL_TREE {
-            tree.members()
-        } else {
-            samples.candidates(state, bound.distance, &mut tree.candidates);
-            &tree.candidates
-        };
-        let mut near = Vec::new();
-        for &slot in candidates.iter().filter(|&&slot| tree.contains(slot)) {
-            let edge = samples.neighbor_within(state, side.to_parents(), slot, bound.distance);
-            if bound.includes(edge) {
-                near.push(Ranked::new(tree.cost(slot) + edge.distance, edge.node, slot));
-            }
-        }
-        near
-    }
-
-    /// Unlike Expand, Insert tries every neighbour, from the cheapest up, until CollisionFree(x_min, s) holds.
-    #[inline]
-    fn cheapest_free_parent(&mut self, side: Tree, mut v_near: Vec<Ranked>, s: &[f64]) -> Option<Ranked> {
-        if v_near.len() > SMALL_TREE
-            && let Some(visible) = self.context.checker.visible_bounds(s, v_near.len())
-        {
-            return self.cheapest_visible_parent(side, &v_near, &visible, s);
-        }
-        v_near.sort_unstable();
-        v_near.into_iter().find(|x_min| self.edge_to_draw_is_free(side, x_min.slot(), s))
-    }
-
-    /// In a maze, inserted samples crowd behind a wall. Those outside `visible` need no test, but count as tested.
-    fn cheapest_visible_parent(&mut self, side: Tree, near: &[Ranked], visible: &Bounds, s: &[f64]) -> Option<Ranked> {
-        let samples = &self.context.samples;
-        let mut candidates = near.to_vec();
-        candidates.retain(|member| visible.contains(samples.state(member.slot())));
-        candidates.sort_unstable();
-        let parent = candidates.into_iter().find(|member| {
-            let (from, to) = side.motion(samples.state(member.slot()), s);
-            self.context.checker.motion_is_free(from, to)
-        });
-        let tested = near.iter().filter(|&&member| parent.is_none_or(|parent| member <= parent));
-        self.data.counts.checks += tested.count() as u64;
-        parent
-    }
-
-    #[inline]
-    pub(super) fn edge_to_draw_is_free(&mut self, side: Tree, parent: Slot, state: &[f64]) -> bool {
-        let (from, to) = side.motion(self.context.samples.state(parent), state);
-        self.data.counts.motion_is_free(&self.context.checker, from, to)
     }
 
     /// The new sample is open in `side`, and unvisited in the other tree.

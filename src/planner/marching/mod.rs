@@ -19,10 +19,12 @@ mod parallel;
 mod pseudocode;
 mod ranked;
 mod shared_expand;
+mod shared_insert;
+mod shared_steps;
 mod short_steps;
 mod spec;
 mod tree;
-mod walled_in;
+mod trial;
 mod wavefront;
 
 use std::sync::Mutex;
@@ -31,6 +33,7 @@ pub use anytime::Anytime;
 use expand::{Meeting, MeetingCheck};
 pub use pseudocode::PseudocodeOp;
 pub use ranked::Ranked;
+use shared_insert::PreparedDraws;
 use short_steps::ShortSteps;
 pub use spec::{BFMT, FMT};
 use tree::MarchingTree;
@@ -68,6 +71,8 @@ pub struct Marching<S, C> {
     insert_random: Option<Random>,
     /// Set while an anytime run has Insert take short steps from its tree.
     short_steps: Option<Box<ShortSteps>>,
+    /// What two threads have found of the next Insert.
+    prepared_draws: PreparedDraws,
     /// Its counts are those of sampling and Insert; each tree keeps its own.
     data: PlannerData,
     /// By tree.
@@ -100,6 +105,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             source,
             insert_random,
             short_steps: None,
+            prepared_draws: PreparedDraws::default(),
             data,
             trees,
             meeting: None,
@@ -143,10 +149,31 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             let goal = self.context.roots[Tree::Backward as usize];
             return (self.tree(side).next() == Some(goal)).then_some(Reason::GoalReached);
         }
+        let meeting = self.meeting?;
         match self.options.termination.unwrap_or_default() {
-            Termination::FirstPath => self.meeting.is_some().then_some(Reason::FirstPath),
-            Termination::BestPath => self.tree(side.other()).is_closed(z).then_some(Reason::BestPath),
+            Termination::FirstPath if !self.is_reached_by_dear_edge(meeting.slot) => Some(Reason::FirstPath),
+            _ => self.tree(side.other()).is_closed(z).then_some(Reason::BestPath),
         }
+    }
+
+    /// Whether a tree reaches `x` by an edge that costs the radius or more, as a local radius allows. Such a meeting
+    /// lies far ahead of the wavefront, so a way round the dear ground may yet be much cheaper.
+    fn is_reached_by_dear_edge(&self, x: Slot) -> bool {
+        let samples = &self.context.samples;
+        let is_dear = |tree: &MarchingTree| {
+            let edge = |parent| samples.neighbor(samples.state(x), tree.side.to_parents(), parent).distance;
+            tree.branch(x)
+                .nth(1)
+                .map(edge)
+                .zip(tree.radii.neighborhood.radius())
+                .is_some_and(|(cost, radius)| cost >= radius)
+        };
+        samples.space().has_local_radius() && self.trees.iter().any(is_dear)
+    }
+
+    #[inline]
+    fn needs_insert(&self, side: Tree) -> bool {
+        self.tree(side).next().is_none() && self.meeting.is_none() && self.options.no_insert != Some(true)
     }
 
     /// Lines 12 and 13, as the variant has them. A tree with an empty wavefront is skipped; `None` if both are.
@@ -190,7 +217,7 @@ impl<S: Space, C: CollisionChecker> StepPlanner for Marching<S, C> {
 
         // Line 11: if H′ is empty, Insert(T′, r).
         let companion = if self.has_two_trees { side.other() } else { side };
-        if self.tree(companion).next().is_none() && self.meeting.is_none() && self.options.no_insert != Some(true) {
+        if self.needs_insert(companion) {
             self.insert(companion, emit)?;
         }
 

@@ -6,6 +6,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use super::shared_steps::Tally;
 use super::tree::MarchingTree;
 use super::{Marching, SearchContext};
 use crate::options::Expansion;
@@ -118,12 +119,12 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         let mut parallel_steps = 0;
         // Each try that gets nowhere doubles the wait for the next, since one Insert tends to follow another.
         let mut backoff = 1;
-        let mut are_expands_long = false;
+        let mut are_steps_long = false;
         loop {
             let steps_before = self.stats().expansions;
             let has_second_thread = began.elapsed() >= head_start && self.context.termination.allows_two_threads();
             let are_apart = self.has_two_trees && self.meeting.is_none() && steps_before > 0;
-            if has_second_thread && are_apart && !are_expands_long {
+            if has_second_thread && are_apart && !are_steps_long {
                 self.take_rounds();
                 let kept = self.stats().expansions - steps_before;
                 parallel_steps += kept;
@@ -132,10 +133,8 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             let steps_in_turn = (2 * round_length(self.stats().expansions) * backoff).max(4);
             let outcome = if has_second_thread && self.has_slow_steps() {
                 let steps = steps_in_turn.max(MIN_SHARED_STEPS);
-                let mut tried = 0;
-                let outcome = self.take_shared_steps(steps, &mut tried);
-                are_expands_long = tried >= crate::world::TUNE[4] as usize * steps;
-                outcome
+                let are_long = |tally: Tally| tally.inserts > 0 || tally.tried >= crate::world::TUNE[4] as usize * steps;
+                self.take_shared_steps(steps).map(|tally| are_steps_long = are_long(tally))
             } else {
                 (0..steps_in_turn).try_for_each(|_| self.step(&mut |_| {}))
             };
