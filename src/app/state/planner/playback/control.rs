@@ -10,6 +10,8 @@ use crate::saved_run::SavedRun;
 
 /// An anytime run's later batches play this many times as fast as a plain run of their size would.
 const LATER_BATCH_HASTE: usize = 10;
+/// A short run is taken to have at least this many steps until it has been recorded.
+const UNKNOWN_RUN_STEPS: Tick = 60;
 
 impl Playback {
     pub fn perform(&mut self, command: &PlaybackCommand, runs: &mut Runs) {
@@ -112,8 +114,9 @@ impl Playback {
                 Speed::for_steps(LATER_BATCH_HASTE * now.batch_end())
             }
             _ if history.count_note.is_some() => Speed::for_steps(history.samples),
-            _ if self.slows_short_runs && !runs.is_recording() => {
-                Speed::for_few_steps(runs.last_tick(Pace::Steps) as usize)
+            _ if self.slows_short_runs => {
+                let least = if runs.is_recording() { UNKNOWN_RUN_STEPS } else { 0 };
+                Speed::for_few_steps(runs.last_tick(Pace::Steps).max(least) as usize)
             }
             _ => Speed::ONE_A_FRAME,
         };
