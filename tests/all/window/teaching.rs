@@ -119,7 +119,7 @@ fn a_lesson_follows_its_file_and_a_fault_in_it_is_told() {
 fn escape_closes_a_menu_and_a_list() {
     let folder = Folder::new();
     let mut window = Window::open(&folder, "--paused");
-    for (control, item) in [("Teach", "Close lesson"), ("Scene", "two-ways")] {
+    for (control, item) in [("Teach", "Close lesson"), ("Robot", "Car (Dubins)"), ("Choose a scene", "two-ways")] {
         window.click(control);
         window.widget(item);
         window.key("Escape");
@@ -149,7 +149,7 @@ fn settings_are_remembered_and_damaged_ones_give_way() {
 
     let mut window = Window::open(&folder, "--paused");
     let state = window.settled();
-    assert!(state["theme"] == "dark" && !says(&state, "Seed") && says(&state, "Meetings"), "{state}");
+    assert!(state["theme"] == "dark" && !says(&state, "Variant") && says(&state, "Meetings"), "{state}");
     assert!((state["pixels_per_point"].as_f64().unwrap() - 1.1).abs() < 1e-6);
     assert!(window.xdotool(&format!("getwindowgeometry {}", window.id)).contains("1100x640"));
     drop(window);
