@@ -6,7 +6,7 @@ use super::{Verdict, note, open_scene, print};
 use crate::error::Result;
 use crate::options::Options;
 use crate::space::Space;
-use crate::words::{counted, precise, tuple};
+use crate::words::{counted, tuple};
 use crate::world::Blocker;
 
 /// Enough to see what is wrong, and few enough to read.
@@ -62,7 +62,8 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     if !faults.is_empty() {
         return Ok(Verdict::Failed);
     }
-    let cost = precise(space.path_cost(&path));
+    // It has no JSON, so scripts read the cost from this line, with every digit.
+    let cost = space.path_cost(&path);
     print(&format!("free: {}, cost {cost}", counted(path.len(), "state")))?;
     let is_at = |state: &[f64], root: &[f64]| space.quick_lower_bound(state, root) <= 1e-5 * space.extent();
     let ends = [is_at(path[0], &scene.start), is_at(path[path.len() - 1], &scene.goal)];

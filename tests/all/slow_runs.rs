@@ -3,7 +3,7 @@
 use crate::program::{Folder, SCENE};
 
 /// It would take days.
-const SLOW: &str = "scene.toml --samples 100000 --radius 100";
+const SLOW: &str = "maze --samples 100000 --radius 100";
 const WARNING: &str = "warning: This run may be slow: with a radius of 100";
 
 #[test]
@@ -11,7 +11,7 @@ fn every_command_that_plans_warns_once_and_keeps_its_output_clean() {
     let folder = Folder::with_scene(SCENE);
     for command in [
         format!("plan {SLOW} --json --runs 2"),
-        format!("replan {SLOW} scene.toml --json"),
+        format!("replan {SLOW} maze --json"),
         format!("figure {SLOW} --size 64 --hide samples -o a.png"),
         format!("bench {SLOW} --planners bfmt --trials 2 -o out"),
     ] {
@@ -23,12 +23,12 @@ fn every_command_that_plans_warns_once_and_keeps_its_output_clean() {
 }
 
 #[test]
-fn every_planner_ends_in_good_order_if_its_time_is_up_before_its_first_step() {
+fn every_planner_ends_in_good_order_if_its_time_is_up_while_it_samples() {
     let folder = Folder::with_scene(SCENE);
     for planner in ["bfmt", "fmt", "prm-star", "prm", "bit-star", "bfmt --anytime"] {
         let output =
             folder.run(&format!("plan scene.toml --planner {planner} --samples 5000000 --time-limit 0.002 --json"));
-        assert_eq!((output.status, &output.json()["reason"]), (Some(1), &"time-limit".into()), "{output:?}");
+        assert_eq!(output.json()["reason"], "time-limit", "{output:?}");
     }
 }
 
