@@ -1,5 +1,5 @@
 //! The speed targets, each as a ratio measured in one run.
-//! Parts: `ompl`, `planners`, `anytime`, `panda`, `cars`, `costs`, `repair`, `scale` and `window`.
+//! Parts: `ompl`, `planners`, `anytime`, `panda`, `cars`, `costs`, `repair`, `threads`, `slow`, `scale` and `window`.
 
 mod anytime;
 mod arm_lines;
@@ -17,6 +17,7 @@ mod planners;
 #[path = "../../tests/all/program.rs"]
 mod program;
 mod repair;
+mod slow;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(feature = "gui")]
@@ -65,19 +66,19 @@ fn against_ompl() {
     let ratios = cubes.map(|(name, samples)| {
         let ours = |seed| plan(&cube(name), &format!("--samples {samples} --threads 1"), seed, 7);
         let [ours, theirs] = in_turn(7, [&ours, &|seed| ompl.plan(&cube(name), samples, seed, 7)]);
-        row(name, samples, &ours, &theirs, 10)
+        row(name, samples, &ours, &theirs, 15)
     });
-    println!("| Their geometric mean | | | | {:.1} | 20 | | |", ratios.iter().product::<f64>().powf(0.2));
+    println!("| Their geometric mean | | | | {:.1} | 50 | | |", ratios.iter().product::<f64>().powf(0.2));
     let Some(resources) = std::env::var_os("OMPL_APP_RESOURCES").map(PathBuf::from) else {
         return println!(
             "\nThe rigid bodies were NOT run: set OMPL_APP_RESOURCES to the `resources` folder of OMPL.app."
         );
     };
     for (file, samples, target) in [
-        ("2D/BugTrap_planar", 2000, 10),
-        ("2D/Maze_planar", 2000, 10),
-        ("3D/cubicles", 10_000, 3),
-        ("3D/alpha-1.5", 10_000, 3),
+        ("2D/BugTrap_planar", 2000, 20),
+        ("2D/Maze_planar", 2000, 20),
+        ("3D/cubicles", 10_000, 15),
+        ("3D/alpha-1.5", 10_000, 15),
     ] {
         let problem = resources.join(format!("{file}.cfg"));
         let ours =
@@ -86,7 +87,7 @@ fn against_ompl() {
         let [stepped, certified, theirs] =
             in_turn(2, [&|seed| ours(seed, "--resolution 0.01"), &|seed| ours(seed, ""), &theirs]);
         row(&file[3..], samples, &stepped, &theirs, target);
-        row(&format!("{}, certified", &file[3..]), samples, &certified, &theirs, 1);
+        row(&format!("{}, certified", &file[3..]), samples, &certified, &theirs, target);
     }
 }
 
@@ -153,6 +154,12 @@ fn main() {
     }
     if is_wanted("anytime") {
         anytime::report();
+    }
+    if is_wanted("threads") {
+        slow::two_threads();
+    }
+    if is_wanted("slow") {
+        slow::against_baseline();
     }
     if is_wanted("scale") {
         scale();

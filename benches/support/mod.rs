@@ -51,7 +51,7 @@ pub fn plan(scene: &Path, options: &str, seed: usize, runs: usize) -> Vec<Value>
     run_plan(command, options, seed, runs)
 }
 
-fn run_plan(mut command: Command, options: &str, seed: usize, runs: usize) -> Vec<Value> {
+pub fn run_plan(mut command: Command, options: &str, seed: usize, runs: usize) -> Vec<Value> {
     command.args(format!("{options} --seed {seed} --runs {runs}").split_whitespace());
     let output = command.output().expect("bfmt starts");
     let results = json_lines(&output.stdout);

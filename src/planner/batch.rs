@@ -8,7 +8,7 @@ use super::{Neighborhood, Problem};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
-use crate::space::{Samples, Slot, Space};
+use crate::space::{SPARE_SLOTS, Samples, Slot, Space};
 use crate::words::{counted, grouped};
 use crate::world::CollisionChecker;
 
@@ -64,7 +64,10 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let min_parallel = if checker.is_slow() { MIN_PARALLEL_SLOW_BATCH } else { MIN_PARALLEL_BATCH };
         let plain_space = space.without_cost_field();
         let mut state = start.clone();
-        let mut free = FreeSamples { states: Vec::with_capacity((wanted + 2) * state_len), ..FreeSamples::default() };
+        let mut free = FreeSamples {
+            states: Vec::with_capacity((wanted + 2 + SPARE_SLOTS) * state_len),
+            ..FreeSamples::default()
+        };
         free.states.extend(start.iter().chain(goal.iter()));
         while let missing @ 1.. = wanted + 2 - free.states.len() / state_len
             && !termination.is_met()

@@ -43,6 +43,7 @@ mod est;
 mod marching;
 mod prm;
 mod prm_star;
+mod reach_grid;
 mod rrt;
 mod rrt_connect;
 mod rrt_sharp;

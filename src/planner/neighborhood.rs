@@ -3,6 +3,7 @@
 use std::f64::consts::E;
 use std::sync::OnceLock;
 
+use super::reach_grid::ReachGrid;
 use crate::scene::Scene;
 use crate::space::{Direction, NeighborBound, Samples, Slot, Space};
 
@@ -125,11 +126,18 @@ pub struct RadiusCache {
     /// close by, or else a typical one.
     latest: Option<f64>,
     typical: OnceLock<f64>,
+    reaches: OnceLock<Option<ReachGrid>>,
 }
 
 impl RadiusCache {
     pub fn new(neighborhood: Neighborhood) -> Self {
-        Self { neighborhood, known: Default::default(), latest: None, typical: OnceLock::new() }
+        Self {
+            neighborhood,
+            known: Default::default(),
+            latest: None,
+            typical: OnceLock::new(),
+            reaches: OnceLock::new(),
+        }
     }
 
     #[inline(always)]
@@ -145,6 +153,14 @@ impl RadiusCache {
         self.search(samples, state, direction, None, None)
     }
 
+    /// No less than the distance of [`Self::of_state`], for a state in bounds. Over many states it is far quicker to find.
+    #[inline]
+    pub fn most_of_state(&self, samples: &Samples<impl Space>, state: &[f64]) -> f64 {
+        let kth_distance = |center: &[f64]| self.of_state(samples, center, Direction::Outward).distance;
+        let grid = self.reaches.get_or_init(|| ReachGrid::new(samples.space()));
+        grid.as_ref().map_or(f64::INFINITY, |grid| grid.bound(state, kth_distance))
+    }
+
     /// As [`Self::of_node`], but it remembers nothing.
     pub fn find(&self, samples: &Samples<impl Space>, slot: Slot, direction: Direction) -> NeighborBound {
         let state = samples.state(slot);
@@ -152,7 +168,11 @@ impl RadiusCache {
             Some(&(bound, found_for @ 1..)) => {
                 let added = found_for as Slot..samples.count() as Slot;
                 let still_holds = samples.within(state, direction, bound, added).next().is_none();
-                if still_holds { bound } else { self.search(samples, state, direction, Some(slot), Some(bound.distance)) }
+                if still_holds {
+                    bound
+                } else {
+                    self.search(samples, state, direction, Some(slot), Some(bound.distance))
+                }
             }
             _ => self.search(samples, state, direction, Some(slot), self.latest),
         }

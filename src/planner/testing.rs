@@ -70,6 +70,30 @@ pub fn random_car_scene(seed: u64) -> Scene {
     scene
 }
 
+/// A box that moves and turns among a few obstacles, in the plane or in space.
+pub fn random_rigid_scene(seed: u64) -> Scene {
+    let mut random = Random::new(seed);
+    let dimension = 2 + seed as usize % 2;
+    let mut scene = empty_scene(dimension);
+    scene.obstacles = (0..2 + random.below(6)).map(|_| random_shape(&mut random, dimension)).collect();
+    scene.options = Options { robot_radius: None, ..random_scene(seed).options };
+    scene.options.rotation_weight = Some(random.between(0.01, 0.3));
+    scene.set_robot_parts(vec![Shape::aligned_box(vec![-0.02; dimension], [0.09, 0.02, 0.02][..dimension].into())]);
+    let (space, checker) = (scene.space(), scene.checker());
+    let mut free = || {
+        let mut pose = vec![0.0; space.state_len()];
+        loop {
+            space.draw(&mut random, &mut pose);
+            if checker.state_is_free(&pose) {
+                return pose;
+            }
+        }
+    };
+    scene.start = free();
+    scene.goal = free();
+    scene
+}
+
 /// The planners that do not march.
 pub fn rivals() -> Vec<Algorithm> {
     Algorithm::value_variants().iter().copied().filter(|planner| !planner.spec().has_wavefronts).collect()

@@ -1,6 +1,9 @@
 //! Whichever space a scene has, for all that is not worth compiling once for each.
 
-use super::{Bounds, CarSpace, Costed, EstimateError, Estimates, Euclidean, JointSpace, Maths, Random, Rigid, Slot, Space, Steering};
+use super::{
+    Bounds, CarSpace, Costed, EstimateError, Estimates, Euclidean, JointSpace, Maths, Random, Rigid, Slot, Space,
+    Steering,
+};
 
 #[derive(Clone, Debug)]
 pub enum AnySpace {

@@ -26,7 +26,11 @@ impl Balls {
     /// `None` where they would not pay.
     pub fn new(samples: &Samples<impl Space>, radius: f64) -> Option<Self> {
         let do_pay = samples.space().has_straight_distance() && samples.typical_search() < MAX_SEARCH;
-        do_pay.then(|| Self { radius, windows: Vec::with_capacity(2 * samples.count()), ranges: vec![[0; 2]; samples.count()] })
+        do_pay.then(|| Self {
+            radius,
+            windows: Vec::with_capacity(2 * samples.count()),
+            ranges: vec![[0; 2]; samples.count()],
+        })
     }
 
     /// `None` once samples have been added to the batch.

@@ -53,7 +53,13 @@ pub fn until_near(bounds: &Bounds, random: &mut Random, near: (&Bounds, f64), mo
 }
 
 #[inline(always)]
-fn pass_over(bounds: &Bounds, random: &mut Random, (region, radius): (&Bounds, f64), most: u64, state: &mut [f64]) -> u64 {
+fn pass_over(
+    bounds: &Bounds,
+    random: &mut Random,
+    (region, radius): (&Bounds, f64),
+    most: u64,
+    state: &mut [f64],
+) -> u64 {
     let axes = state.len().min(MAX_DIMENSION);
     // By axis: the first word that can fall within the radius, and how many more can.
     let mut in_reach = [(0, 0); MAX_DIMENSION];

@@ -48,6 +48,9 @@ pub use subset::Subset;
 pub const MIN_DIMENSION: usize = 2;
 pub const MAX_DIMENSION: usize = 16;
 
+/// Room is left for so many inserted samples, so that the first Insert need not move a whole batch.
+pub const SPARE_SLOTS: usize = 32;
+
 /// 0 is the start, 1 the goal, then the samples in the order drawn, then the inserted ones.
 pub type NodeId = u32;
 /// Where [`Samples`] stores a node. Slots are in an order that suits the search, which is not that of the nodes.
@@ -142,7 +145,9 @@ pub trait Space: Clone + Send + Sync + 'static {
     /// The distances from `center` to the states in `slots`, of those that are laid end to end in `states`.
     fn estimate_distances(&self, center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates {
         let state = |slot: Slot| &states[slot as usize * center.len()..][..center.len()];
-        std::array::from_fn(|lane| slots.get(lane).map_or(f32::INFINITY, |&slot| self.distance(center, state(slot)) as f32))
+        std::array::from_fn(|lane| {
+            slots.get(lane).map_or(f32::INFINITY, |&slot| self.distance(center, state(slot)) as f32)
+        })
     }
 
     /// `Some` if its motions are a car's curves.

@@ -10,7 +10,7 @@ use wide::f32x4;
 
 use super::lanes::bits;
 use super::maths::smaller;
-use super::{BitSet, MAX_DIMENSION, Slot, Space};
+use super::{BitSet, MAX_DIMENSION, SPARE_SLOTS, Slot, Space};
 
 pub(super) const LANES: usize = 32;
 pub type Mask = u32;
@@ -99,7 +99,8 @@ impl Points {
     /// Puts states that are laid end to end in those slots.
     pub fn new(frame: &Frame, states: &[f64], state_len: usize, slots: impl Iterator<Item = Slot> + Clone) -> Self {
         let column = |(axis, &scaling): (usize, &(f64, f64))| {
-            let mut column = vec![0.0; states.len() / state_len + LANES];
+            let mut column = vec![0.0; states.len() / state_len + LANES + SPARE_SLOTS];
+            column.truncate(states.len() / state_len + LANES);
             for (state, slot) in states.chunks_exact(state_len).zip(slots.clone()) {
                 column[slot as usize] = scaled(state[axis], scaling);
             }
@@ -210,7 +211,8 @@ pub(super) fn read(
             Some(periods) => wrapped_squared_gaps(columns, first, center, periods),
             None => squared_gaps(columns, first, center),
         };
-        let near = Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
+        let near =
+            Mask::from(bits(|lane| gaps[lane] <= limit)) | Mask::from(bits(|lane| gaps[16 + lane] <= limit)) << 16;
         sink.take(Window { first: first as Slot, mask: near & inside });
         first += LANES;
         if first >= range.end {

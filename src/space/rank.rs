@@ -6,9 +6,9 @@ use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
 
-use super::{EstimateError, Estimates, Slot};
 use super::lanes::bits;
 use super::points::{Frame, LANES, Points, Position, ROUNDING, squared_gaps, wrapped_squared_gaps};
+use super::{EstimateError, Estimates, Slot};
 
 /// So few are quicker to rank exactly than to narrow down.
 const FEW: u32 = 6;

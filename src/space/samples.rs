@@ -5,7 +5,7 @@ use super::kd_tree::{self, Index};
 use super::points::{Frame, Points};
 use super::rank::{self, Shortlist};
 use super::wrap::Searched;
-use super::{BitSet, Direction, Estimates, Neighbor, NeighborBound, NodeId, Slot, Space, copy_state};
+use super::{BitSet, Direction, Estimates, Neighbor, NeighborBound, NodeId, SPARE_SLOTS, Slot, Space, copy_state};
 use crate::platform::threads;
 
 /// Added samples are scanned until there are this many, doubled for each axis, and then get a tree.
@@ -50,7 +50,8 @@ impl<S: Space> Samples<S> {
         let (cells, slots) =
             Cells::sort(&frame, batch.chunks_exact(state_len).map(|state| frame.project_leading(state)), radius);
         let mut numbers = vec![0; slots.len()];
-        let mut states = vec![0.0; batch.len()];
+        let mut states = vec![0.0; batch.len() + SPARE_SLOTS * state_len];
+        states.truncate(batch.len());
         let mut fill = || {
             for ((&slot, state), number) in slots.iter().zip(batch.chunks_exact(state_len)).zip(0..) {
                 numbers[slot as usize] = number;

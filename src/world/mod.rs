@@ -36,4 +36,3 @@ pub use planar::{depth_of_origin, self_crossing, triangulate};
 pub use point_checker::PointChecker;
 pub use rigid_checker::RigidChecker;
 pub use shape::{Shape, position};
-pub use body::TUNE;

@@ -300,9 +300,9 @@ impl CollisionChecker for PointChecker {
 
     fn hides(&self, state: &[f64], region: &Bounds) -> bool {
         let hides = |index: usize| match &self.colliders[index] {
-            Collider::Polygon(polygon) => polygon.sides().any(|side| {
-                all_corners(region, 2, |corner| planar::touches_side(&side, state, corner, self.margin))
-            }),
+            Collider::Polygon(polygon) => polygon
+                .sides()
+                .any(|side| all_corners(region, 2, |corner| planar::touches_side(&side, state, corner, self.margin))),
             _ => self.convex_obstacle_hides(index, state, region),
         };
         self.find(state, &region.min, hides).is_some()

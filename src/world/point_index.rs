@@ -19,8 +19,13 @@ pub const MAX_OBSTACLES: usize = 256;
 type Axis = (f64, f64, f64);
 /// The obstacles that reach a slab, and the boxes that span it. A word of the one is beside a word of the other.
 type Sets<const WORDS: usize> = [u64x2; WORDS];
-/// By axis and slab.
-type Table<const WORDS: usize> = Vec<Sets<WORDS>>;
+/// By axis.
+type Table<const WORDS: usize> = Vec<Row<WORDS>>;
+
+/// By slab. It is aligned so that a lookup reads one cache line.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+struct Row<const WORDS: usize>([Sets<WORDS>; SLABS]);
 
 #[derive(Clone, Debug)]
 pub struct PointIndex {
@@ -42,8 +47,8 @@ fn slab((min, _, slabs_per_unit): Axis, value: f64) -> usize {
 }
 
 fn table<const WORDS: usize>(axes: &[Axis], obstacles: &[(&Bounds, Option<&Bounds>)]) -> Table<WORDS> {
-    let mut table = vec![[u64x2::ZERO; WORDS]; axes.len() * SLABS];
-    for (number, (&axis, row)) in axes.iter().zip(table.as_chunks_mut::<SLABS>().0).enumerate() {
+    let mut table = vec![Row([[u64x2::ZERO; WORDS]; SLABS]); axes.len()];
+    for (number, (&axis, Row(row))) in axes.iter().zip(&mut table).enumerate() {
         let slab = |face: &[f64]| slab(axis, face[number].clamp(axis.0, axis.1));
         for (index, (around, filled)) in obstacles.iter().enumerate() {
             // Only the ends are marked here, and the slabs between them below.
@@ -97,12 +102,11 @@ impl PointIndex {
 
 fn look_up_all<const WORDS: usize>(
     axes: &[Axis],
-    table: &[Sets<WORDS>],
+    table: &[Row<WORDS>],
     points: &[f64],
     are_free: &mut [bool],
     touches: &dyn Fn(usize, &[f64]) -> bool,
 ) {
-    let table = table.as_chunks::<SLABS>().0;
     // With the length known, the loop over the axes unrolls.
     match axes.len() {
         2 => look_up(&axes[..2], &table[..2], points, are_free, touches),
@@ -114,7 +118,7 @@ fn look_up_all<const WORDS: usize>(
 #[inline(always)]
 fn look_up<const WORDS: usize>(
     axes: &[Axis],
-    table: &[[Sets<WORDS>; SLABS]],
+    table: &[Row<WORDS>],
     mut points: &[f64],
     are_free: &mut [bool],
     touches: &dyn Fn(usize, &[f64]) -> bool,
@@ -124,7 +128,7 @@ fn look_up<const WORDS: usize>(
         (point, points) = points.split_at(axes.len());
         let mut depth_in_bounds = 0.0;
         let mut sets = [u64x2::MAX; WORDS];
-        for ((&axis, row), &value) in axes.iter().zip(table).zip(point) {
+        for ((&axis, Row(row)), &value) in axes.iter().zip(table).zip(point) {
             depth_in_bounds = smaller(depth_in_bounds, smaller(value - axis.0, axis.1 - value));
             for (word, other) in sets.iter_mut().zip(row[slab(axis, value)]) {
                 *word &= other;

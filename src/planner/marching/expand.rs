@@ -118,11 +118,15 @@ impl MarchingTree {
         let direction = self.side.to_children();
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, z)) {
             near.clear();
-            ball.for_each(&self.unvisited, #[inline(always)] |x| {
-                if bound.includes(samples.neighbor(state, direction, x)) {
-                    near.push(x);
-                }
-            });
+            ball.for_each(
+                &self.unvisited,
+                #[inline(always)]
+                |x| {
+                    if bound.includes(samples.neighbor(state, direction, x)) {
+                        near.push(x);
+                    }
+                },
+            );
         } else {
             samples.candidates_among(Some(&self.unvisited), state, bound.distance, &mut near);
             samples.retain_within(state, direction, bound, &mut near);
@@ -142,10 +146,14 @@ impl MarchingTree {
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, x)) {
             let state = samples.state(x);
             let mut best = Ranked::NONE;
-            ball.for_each(&self.wavefront.is_open, #[inline(always)] |parent| {
-                let edge = samples.neighbor(state, self.side.to_parents(), parent);
-                best = best.min(through(edge, parent, self.cost[parent as usize], bound));
-            });
+            ball.for_each(
+                &self.wavefront.is_open,
+                #[inline(always)]
+                |parent| {
+                    let edge = samples.neighbor(state, self.side.to_parents(), parent);
+                    best = best.min(through(edge, parent, self.cost[parent as usize], bound));
+                },
+            );
             return best.if_finite();
         }
         let mut candidates = std::mem::take(&mut self.candidates);

@@ -38,7 +38,12 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         outcome
     }
 
-    fn draw_until_connected(&mut self, side: Tree, trial: &mut Trial, emit: &mut impl FnMut(Event)) -> Result<(), Reason> {
+    fn draw_until_connected(
+        &mut self,
+        side: Tree,
+        trial: &mut Trial,
+        emit: &mut impl FnMut(Event),
+    ) -> Result<(), Reason> {
         let mut s = vec![0.0; self.data.state_len];
         self.data.rejected.clear();
         let (mut rejected, mut known_parent) = self.pass_prepared_draws(&mut trial.counts);

@@ -133,7 +133,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             let steps_in_turn = (2 * round_length(self.stats().expansions) * backoff).max(4);
             let outcome = if has_second_thread && self.has_slow_steps() {
                 let steps = steps_in_turn.max(MIN_SHARED_STEPS);
-                let are_long = |tally: Tally| tally.inserts > 0 || tally.tried >= crate::world::TUNE[4] as usize * steps;
+                let are_long = |tally: Tally| tally.inserts > 0 || tally.tried >= LONG_EXPAND * steps;
                 self.take_shared_steps(steps).map(|tally| are_steps_long = are_long(tally))
             } else {
                 (0..steps_in_turn).try_for_each(|_| self.step(&mut |_| {}))

@@ -49,7 +49,9 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             && let Some(&x) = z_near.get(place)
             && !self.context.termination.is_met()
         {
-            self.context.termination.report(|| format!("An Expand has tried {} of {}", grouped(place), counted(z_near.len(), "node")));
+            self.context
+                .termination
+                .report(|| format!("An Expand has tried {} of {}", grouped(place), counted(z_near.len(), "node")));
             let bound = tree.radii.find(samples, x, tree.side.to_parents());
             let x_min = tree.cheapest_open_parent(samples, x, bound, &mut candidates);
             let untested = x_min.map(Ranked::slot).filter(|&parent| !tree.is_known_blocked(parent, x));

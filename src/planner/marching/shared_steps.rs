@@ -59,3 +59,32 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planner::testing::{problem, random_car_scene, random_rigid_scene, random_scene};
+
+    #[test]
+    fn shared_steps_leave_the_same_trees_counts_and_rejected_draws_as_plain_ones() {
+        let mut shared_inserts = 0;
+        for seed in 0..60 {
+            let scene =
+                [random_rigid_scene, random_scene, random_rigid_scene, random_car_scene][seed as usize / 2 % 4](seed);
+            let start = || Marching::new(problem(&scene, scene.space(), scene.checker())).unwrap();
+            let mut alone = start();
+            let mut shared = start();
+            loop {
+                let plain = (0..8).try_for_each(|_| alone.step(&mut |_| {}));
+                let outcome = shared.take_shared_steps(8).map(|tally| shared_inserts += tally.inserts);
+                assert_eq!((outcome, shared.stats()), (plain, alone.stats()), "seed {seed}");
+                assert_eq!(shared.data.rejected, alone.data.rejected, "seed {seed}");
+                if plain.is_err() {
+                    break;
+                }
+            }
+            assert_eq!((shared.members(), &shared.data.states), (alone.members(), &alone.data.states), "seed {seed}");
+        }
+        assert!(shared_inserts > 30, "only {shared_inserts} Inserts were shared");
+    }
+}

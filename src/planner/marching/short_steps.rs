@@ -92,7 +92,8 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             let member = steps.steer(side, &mut s);
             let parent = self.tree(side).members()[member];
             let counts = &mut self.data.counts;
-            if counts.state_is_free(&self.context.checker, &s) && self.trees[side as usize].edge_to_draw_is_free(&self.context, parent, &s, counts)
+            if counts.state_is_free(&self.context.checker, &s)
+                && self.trees[side as usize].edge_to_draw_is_free(&self.context, parent, &s, counts)
             {
                 let edge = self.context.samples.neighbor(&s, side.to_parents(), parent);
                 let through = Ranked::new(self.tree(side).cost(parent) + edge.distance, edge.node, parent);

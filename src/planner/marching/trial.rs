@@ -7,7 +7,7 @@ use super::member_boxes::MemberBoxes;
 use super::ranked::Ranked;
 use super::tree::MarchingTree;
 use crate::planner::data::Counts;
-use crate::space::{Bounds, Slot, Space, distance};
+use crate::space::{Bounds, Samples, Slot, Space, distance};
 use crate::world::CollisionChecker;
 
 /// A tree this small is read whole, which is quicker than a search among all the samples.
@@ -17,6 +17,8 @@ const MAX_INDEXED_AXES: usize = 6;
 /// Boxes are made for a tree of at least so many members, once so many edges have been tested for each.
 const MIN_BOXED_MEMBERS: usize = 16;
 const CHECKS_PER_MEMBER: u64 = 2;
+/// A grid of the k-nearest radii is worth filling once an Insert has drawn so many states.
+const MIN_DRAWS_FOR_GRID: u64 = 200;
 
 /// The tries of one Insert, during which the tree stays as it is.
 pub struct Trial {
@@ -65,18 +67,31 @@ impl Trial {
     ) -> bool {
         let space = context.samples.space();
         let neighborhood = tree.radii.neighborhood;
-        let is_too_far = neighborhood.radius().is_some_and(|radius| space.distance_to_region(state, &self.region) > radius);
+        let is_too_far =
+            neighborhood.radius().is_some_and(|radius| space.distance_to_region(state, &self.region) > radius);
         if is_too_far
             || !self.counts.state_is_free(&context.checker, state)
+            || self.is_beyond_nearest(&context.samples, tree, state)
             || context.checker.blocks_all_between(state, &self.region)
         {
             return false;
         }
         let search_is_slow = neighborhood.k().is_some() && space.dimension() > MAX_INDEXED_AXES;
         if tree.members().len() <= SMALL_TREE && search_is_slow {
-            return tree.members().iter().any(|&member| tree.edge_to_draw_is_free(context, member, state, &mut self.counts));
+            return tree
+                .members()
+                .iter()
+                .any(|&member| tree.edge_to_draw_is_free(context, member, state, &mut self.counts));
         }
         true
+    }
+
+    /// True only if no member is among the k nearest to `state`, which is free.
+    #[inline]
+    fn is_beyond_nearest(&self, samples: &Samples<impl Space>, tree: &MarchingTree, state: &[f64]) -> bool {
+        self.counts.state_checks > MIN_DRAWS_FOR_GRID
+            && tree.radii.neighborhood.k().is_some_and(|k| k < samples.count())
+            && samples.space().distance_to_region(state, &self.region) > tree.radii.most_of_state(samples, state)
     }
 
     /// True only if no member has a free edge to `state`. The edges to those that are near then count as tested.
@@ -88,7 +103,8 @@ impl Trial {
     ) -> bool {
         let SearchContext { samples, checker, .. } = context;
         let members = tree.members();
-        let are_boxes_due = members.len() >= MIN_BOXED_MEMBERS && self.counts.checks >= CHECKS_PER_MEMBER * members.len() as u64;
+        let are_boxes_due =
+            members.len() >= MIN_BOXED_MEMBERS && self.counts.checks >= CHECKS_PER_MEMBER * members.len() as u64;
         if self.boxes.is_none() && are_boxes_due && checker.casts_shadows() {
             self.boxes = Some(MemberBoxes::new(samples, &mut members.to_vec()));
         }
@@ -99,7 +115,8 @@ impl Trial {
         if self.boxes.as_ref().is_none_or(|boxes| boxes.any_visible(checker, state, &is_free)) {
             return false;
         }
-        let farthest = samples.space().distance_to_region(state, &self.region) + distance(&self.region.min, &self.region.max);
+        let farthest =
+            samples.space().distance_to_region(state, &self.region) + distance(&self.region.min, &self.region.max);
         let is_in_reach = tree.radii.neighborhood.radius().is_some_and(|radius| farthest < radius * (1.0 - 1e-9));
         let are_all_near = is_in_reach && samples.space().has_straight_distance();
         let near = if are_all_near { members.len() } else { self.members_near(context, tree, state).len() };
@@ -108,7 +125,12 @@ impl Trial {
     }
 
     /// The members near `state`, open or closed, each with the cost of `state` through it.
-    fn members_near<C>(&mut self, context: &SearchContext<impl Space, C>, tree: &MarchingTree, state: &[f64]) -> Vec<Ranked> {
+    fn members_near<C>(
+        &mut self,
+        context: &SearchContext<impl Space, C>,
+        tree: &MarchingTree,
+        state: &[f64],
+    ) -> Vec<Ranked> {
         let samples = &context.samples;
         let direction = tree.side.to_parents();
         let bound = tree.radii.of_state(samples, state, direction);

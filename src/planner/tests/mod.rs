@@ -9,11 +9,12 @@ mod informed;
 mod reference;
 mod rivals;
 mod sampling;
+mod walled_in;
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::testing::{empty_scene, random_car_scene, random_scene, with_random_costs};
+use super::testing::{empty_scene, random_car_scene, random_rigid_scene, random_scene, with_random_costs};
 use super::*;
 use crate::options::{Algorithm, Expansion, Termination};
 use crate::platform::threads::CancelToken;
@@ -30,28 +31,35 @@ fn run(scene: &Scene) -> (Planner, Vec<Event>, Solution) {
     (planner, events, solution)
 }
 
+/// It panics unless the run is that of the literal pseudocode, whether it is observed or not.
+fn solve_beside_reference(scene: &Scene) -> Solution {
+    let seed = scene.options.seed.unwrap();
+    let (planner, events, solution) = run(scene);
+    let expanded =
+        |event: &Event| if let Event::Expand { tree, node, .. } = *event { Some((tree, node)) } else { None };
+    let ours = reference::Answer {
+        order: events.iter().filter_map(expanded).collect(),
+        blocked: solution.blocked,
+        inserted: solution.inserted,
+        cost: solution.cost,
+    };
+    assert_eq!(ours, reference::solve(scene, planner.neighborhood()), "seed {seed}");
+    let unobserved = Planner::new(scene).unwrap().solve();
+    assert_eq!(Solution { seconds: solution.seconds, ..unobserved }, solution, "seed {seed}");
+    solution
+}
+
 #[test]
 fn every_variant_follows_the_pseudocode() {
     let mut reasons = Vec::new();
-    for seed in 0..250 {
+    for seed in 0..290 {
         let scene = match seed {
             ..150 => random_scene(seed),
             150..190 => with_random_costs(random_scene(seed), &mut Random::new(seed)),
-            _ => random_car_scene(seed),
+            190..250 => random_car_scene(seed),
+            _ => random_rigid_scene(seed),
         };
-        let (planner, events, solution) = run(&scene);
-        let expanded =
-            |event: &Event| if let Event::Expand { tree, node, .. } = *event { Some((tree, node)) } else { None };
-        let ours = reference::Answer {
-            order: events.iter().filter_map(expanded).collect(),
-            blocked: solution.blocked,
-            inserted: solution.inserted,
-            cost: solution.cost,
-        };
-        assert_eq!(ours, reference::solve(&scene, planner.neighborhood()), "seed {seed}");
-        let unobserved = Planner::new(&scene).unwrap().solve();
-        assert_eq!(Solution { seconds: solution.seconds, ..unobserved }, solution, "seed {seed}");
-        reasons.push(solution.reason);
+        reasons.push(solve_beside_reference(&scene).reason);
     }
     for reason in
         [Reason::FirstPath, Reason::BestPath, Reason::GoalReached, Reason::WavefrontsEmpty, Reason::MaxInserts]

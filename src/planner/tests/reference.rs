@@ -34,6 +34,11 @@ pub fn solve(scene: &Scene, neighborhood: Neighborhood) -> Answer {
     let space = scene.space();
     let mut random = Random::new(options.seed.unwrap());
     let mut draws = std::iter::repeat_with(|| {
+        if scene.robot.rotation_weight().is_some() && scene.steering().is_none() {
+            let mut pose = scene.start.clone();
+            space.draw(&mut random, &mut pose);
+            return pose;
+        }
         let mut state = random.point(scene.start.len());
         if scene.steering().is_some() {
             state[2] = -PI + TAU * state[2];

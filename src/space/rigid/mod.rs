@@ -219,6 +219,43 @@ mod tests {
     }
 
     #[test]
+    fn estimates_are_within_their_stated_error() {
+        for (dimension, weight) in [(2, 1e-4), (2, 3.0), (3, 1e-4), (3, 1e3)] {
+            let space = Rigid::new(Bounds::unit(dimension), weight, Maths::Portable);
+            let error = space.estimate_error().unwrap();
+            for ends in draws(&space, 300).windows(2) {
+                // From a whole motion down to a billionth of it.
+                let mut states = vec![ends[0].clone(); 32];
+                for (halvings, state) in (0..).zip(&mut states) {
+                    space.interpolate(&ends[0], &ends[1], 0.5_f64.powi(halvings), state);
+                }
+                let slots: Vec<Slot> = (0..32).collect();
+                for (state, estimate) in states.iter().zip(space.estimate_distances(&ends[0], &states.concat(), &slots))
+                {
+                    let [least, most] = error.range(estimate.into());
+                    assert!((least..=most).contains(&space.distance(&ends[0], state)), "{:?} {state:?}", ends[0]);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_k_nearest_equal_brute_force_though_many_tie() {
+        for (dimension, weight) in [(2, 0.05), (3, 0.05), (3, 1.0)] {
+            let space = Rigid::new(Bounds::unit(dimension), weight, Maths::Portable);
+            let states: Vec<Vec<f64>> = draws(&space, 400).into_iter().cycle().take(1100).collect();
+            let samples = Samples::new(space.clone(), states.concat());
+            for (k, center) in (1..200).step_by(7).zip(0..) {
+                let state = &states[center as usize];
+                let others = (0..1100).filter(|&slot| slot != center);
+                let mut all: Vec<_> = others.map(|slot| samples.neighbor(state, Direction::Outward, slot)).collect();
+                let bound = samples.bound_of_nearest(state, Direction::Outward, k, Some(center), 0.05);
+                assert_eq!(bound, NeighborBound::of_nearest(k, &mut all));
+            }
+        }
+    }
+
+    #[test]
     fn a_ball_holds_the_share_of_uniform_draws_that_its_radius_is_for() {
         for (dimension, weight) in [(2, 0.01), (2, 0.1), (3, 0.01), (3, 0.2)] {
             let space = Rigid::new(Bounds::unit(dimension), weight, Maths::Portable);

@@ -8,7 +8,7 @@ mod sweep;
 mod wide;
 
 use parry3d::math::{Matrix, Vector};
-pub use sweep::{TUNE, Sweep, Verdict};
+pub use sweep::{Sweep, Verdict};
 
 use super::Shape;
 use super::surface::{Faces, faces};
@@ -111,7 +111,8 @@ fn pieces(shape: &Shape, owner: usize, height: f64) -> Vec<Piece> {
 fn build(pieces: &mut [Piece], first: usize, nodes: &mut Vec<Node>) -> usize {
     let mut node = fit(pieces, first);
     if pieces.len() > 1 {
-        let along = |piece: &Piece| (piece.corners[0] + piece.corners[1] + piece.corners[2]).dot(node.axes.x_axis) / 3.0;
+        let along =
+            |piece: &Piece| (piece.corners[0] + piece.corners[1] + piece.corners[2]).dot(node.axes.x_axis) / 3.0;
         // At the box's middle, unless that would make the tree deep.
         let least = pieces.len().div_ceil(8);
         let middle = node.center.dot(node.axes.x_axis);

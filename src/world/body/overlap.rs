@@ -44,7 +44,7 @@ struct Transform {
 #[repr(align(32))]
 pub struct Findings {
     /// The widest gap along any of the axes tried, which is negative for boxes that overlap.
-    pub gaps: Lanes,
+    gaps: Lanes,
     /// The most that a point of the moving box travels in half the span.
     pub travel: Lanes,
 }
@@ -116,7 +116,8 @@ impl Placement {
             half: 0.0,
             bend: 0.0,
             pivot_distance: 0.0,
-            margin: (ROUNDING * (2.0 * (moving.radius + still.radius) + between.abs().element_sum()) + tolerance) as f32,
+            margin: (ROUNDING * (2.0 * (moving.radius + still.radius) + between.abs().element_sum()) + tolerance)
+                as f32,
             is_flat: moving.is_flat && still.is_flat && between.z == 0.0 && rotation.z_axis == Vector::Z,
         };
         if half == 0.0 {
@@ -256,7 +257,13 @@ fn flat_gap(a: &OrientedBox, b: &OrientedBox, travel: Option<Travel>) -> f32 {
 }
 
 #[inline(always)]
-fn gaps<const IS_FLAT: bool>(placement: &Placement, one: Member<'_>, group: &Group, group_moves: bool, findings: &mut Findings) {
+fn gaps<const IS_FLAT: bool>(
+    placement: &Placement,
+    one: Member<'_>,
+    group: &Group,
+    group_moves: bool,
+    findings: &mut Findings,
+) {
     let moved = OrientedBox::of(one).moved(if group_moves { &placement.to_moving } else { &placement.to_still });
     if placement.half == 0.0 {
         for lane in 0..LANES {
@@ -280,7 +287,11 @@ fn gaps<const IS_FLAT: bool>(placement: &Placement, one: Member<'_>, group: &Gro
 
 #[inline(always)]
 fn gap<const IS_FLAT: bool>(one: &OrientedBox, other: Member<'_>, travel: Option<Travel>) -> f32 {
-    if IS_FLAT { flat_gap(one, &OrientedBox::of(other), travel) } else { solid_gap(one, &OrientedBox::of(other), travel) }
+    if IS_FLAT {
+        flat_gap(one, &OrientedBox::of(other), travel)
+    } else {
+        solid_gap(one, &OrientedBox::of(other), travel)
+    }
 }
 
 #[multiversion(targets("x86_64+avx2"))]

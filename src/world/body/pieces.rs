@@ -108,8 +108,10 @@ impl<'a> Swept<'a> {
         let mut are_separated = false;
         let still_has_face = faces[0] != Vector::ZERO;
         let has_face = self.faces[0] != Vector::ZERO;
-        for index in (if still_has_face { 0 } else { 4 })..(if has_face { 8 } else { 4 }) {
-            let direction = if index < 4 { faces[index] } else { self.rotation * self.faces[index % 4] };
+        let first = if still_has_face { 0 } else { 4 };
+        let end = if has_face { 8 } else { 4 };
+        for index in first..end {
+            let direction = faces.get(index).copied().unwrap_or_else(|| self.rotation * self.faces[index % 4]);
             let (is_gap, lasts) = self.separation(still, direction, needed);
             if lasts {
                 return Approach::Clear;

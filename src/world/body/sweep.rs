@@ -18,19 +18,13 @@ use crate::space::Motion;
 /// Most blocked motions are plainly so, and a few poses show that sooner than a proof would fail.
 const PROBE_TIMES: [f64; 3] = [0.5, 0.25, 0.75];
 /// A motion that takes more tests than this to prove counts as blocked.
-const MAX_TESTS: u32 = 4_000_000;
+const MAX_TESTS: u32 = 2_000_000;
 /// So does one that must be cut finer than this fraction.
 const SHORTEST_SPAN: f64 = 1e-7;
 /// A span is halved before a box is divided, once the box can travel this many times its half-length.
-const TIME_FIRST: f32 = 0.6;
+const TIME_FIRST: f32 = 0.3;
 /// The long spans are met again and again, so their halves are kept.
 const SHORTEST_KEPT_SPAN: f64 = 1.0 / 1024.0;
-
-pub static TUNE: std::sync::LazyLock<[f32; 8]> = std::sync::LazyLock::new(|| {
-    let mut t = [0.6, 1.0, 3.0, 1.0, 12.0, 0.0, 0.0, 0.0];
-    for (t, v) in t.iter_mut().zip(std::env::var("TUNE").unwrap_or_default().split_terminator(',')) { *t = v.parse().unwrap(); }
-    t
-});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -59,26 +53,11 @@ pub struct Sweep<'a> {
     tests: u32,
     /// `None` unless the motion is stepped.
     steps: Option<u32>,
-    tune: [f32; 8],
-}
-
-/// Takes from `mask` the lane that overlaps most, where a contact is likeliest.
-#[inline(always)]
-fn take_deepest(mask: &mut Mask, findings: &Findings, on: bool) -> usize {
-    let mut deepest = mask.trailing_zeros() as usize % LANES;
-    let mut others = if on { *mask & (*mask - 1) } else { 0 };
-    while others != 0 {
-        let lane = others.trailing_zeros() as usize % LANES;
-        deepest = std::hint::select_unpredictable(findings.gaps[lane] < findings.gaps[deepest], lane, deepest);
-        others &= others - 1;
-    }
-    *mask &= !(1 << deepest);
-    deepest
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(moving: &'a Body, still: &'a Body, motion: Motion, tolerance: f64) -> Self {
-        Self { moving, still, motion, tolerance, tests: 0, steps: None, tune: *TUNE }
+        Self { moving, still, motion, tolerance, tests: 0, steps: None }
     }
 
     /// Tests the pose at one time, from 0 to 1.
@@ -91,7 +70,7 @@ impl<'a> Sweep<'a> {
         if self.motion.is_still() {
             return self.at(0.0);
         }
-        for time in PROBE_TIMES.into_iter().take(self.tune[2] as usize) {
+        for time in PROBE_TIMES {
             if let blocked @ Verdict::Blocked(_) = self.at(time) {
                 return blocked;
             }
@@ -101,7 +80,7 @@ impl<'a> Sweep<'a> {
 
     /// Tests the poses at the ends of so many equal steps.
     pub fn at_steps(mut self, steps: u32) -> Verdict {
-        for time in PROBE_TIMES.into_iter().take(self.tune[2] as usize) {
+        for time in PROBE_TIMES {
             if let blocked @ Verdict::Blocked(_) = self.at((time * f64::from(steps)).floor() / f64::from(steps)) {
                 return blocked;
             }
@@ -162,9 +141,11 @@ impl<'a> Sweep<'a> {
         let mut near = mask & span.placement.near(one, group, GROUP_MOVES, &mut findings);
         let mut for_halves: Mask = 0;
         while near != 0 {
-            let lane = take_deepest(&mut near, &findings, self.tune[1] > 0.0);
-            let (moving, still) = if GROUP_MOVES { (Member { group, lane }, one) } else { (one, Member { group, lane }) };
-            let travel = findings.travel[lane] / self.tune[0];
+            let lane = near.trailing_zeros() as usize % LANES;
+            near &= near - 1;
+            let (moving, still) =
+                if GROUP_MOVES { (Member { group, lane }, one) } else { (one, Member { group, lane }) };
+            let travel = findings.travel[lane] / TIME_FIRST;
             let is_fast = travel > moving.size() && !self.is_at_limit(span);
             let found = match (self.moving.tree.inside(moving), self.still.tree.inside(still)) {
                 (None, None) => match self.approach(moving, still, span) {
@@ -179,7 +160,7 @@ impl<'a> Sweep<'a> {
                     for_halves |= 1 << lane;
                     None
                 }
-                (Some(inside), Some(_)) if moving.size() > still.size() * self.tune[3] => {
+                (Some(inside), Some(_)) if moving.size() > still.size() => {
                     self.obstruction::<true>(still, inside, inside.used, span)
                 }
                 (Some(inside), None) => self.obstruction::<true>(still, inside, inside.used, span),
@@ -203,8 +184,14 @@ impl<'a> Sweep<'a> {
     fn approach(&self, moving: Member<'_>, still: Member<'_>, span: &Span) -> Approach {
         let piece = moving.piece();
         let reach = f64::from(moving.of(&moving.group.reach));
-        let swept =
-            Swept::new(&self.moving.pieces[piece], &self.moving.faces[piece], &self.motion, span.pose, span.half, reach);
+        let swept = Swept::new(
+            &self.moving.pieces[piece],
+            &self.moving.faces[piece],
+            &self.motion,
+            span.pose,
+            span.half,
+            reach,
+        );
         swept.approach(&self.still.pieces[still.piece()], &self.still.faces[still.piece()], self.tolerance)
     }
 }

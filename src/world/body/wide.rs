@@ -49,7 +49,8 @@ impl WideTree {
     pub fn new(nodes: &[Node]) -> Self {
         let Some(root) = nodes.last() else { return Self::default() };
         let groups = Vec::with_capacity(nodes.len() / 6 + 1);
-        let is_flat = nodes.iter().all(|node| node.center.z == 0.0 && node.axes.x_axis.z == 0.0 && node.axes.y_axis.z == 0.0);
+        let is_flat =
+            nodes.iter().all(|node| node.center.z == 0.0 && node.axes.x_axis.z == 0.0 && node.axes.y_axis.z == 0.0);
         let mut tree = Self { groups, origin: root.center, radius: root.half.length(), is_flat };
         tree.add_group(nodes, &[root]);
         tree
