@@ -88,6 +88,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     for output in arguments.output.iter().chain(&arguments.trace) {
         scene.refuse_to_replace(output)?;
     }
+    if arguments.optimum {
+        scene.validate_query(&scene.checker())?;
+    }
     let optimum = arguments.optimum.then(|| Optimum::of(&scene, &progress::watch(CancelToken::default()))).transpose();
     let optimum = optimum.map_err(|cause| scene.error(format!("--optimum: {cause}")))?;
     let first_seed = scene.options.seed.unwrap_or(0);

@@ -30,7 +30,7 @@ pub struct Batch<S> {
 impl<S: Space, C: CollisionChecker> Problem<S, C> {
     /// The batch is short if the termination condition is met first.
     pub fn sample_free(&mut self) -> Result<Batch<S>> {
-        let free = self.draw_free_samples()?;
+        let mut free = self.draw_free_samples()?;
         let state_len = self.space.state_len();
         let count = free.states.len() / state_len - 2;
         // The radius must suit the lowest density of samples.
@@ -43,8 +43,9 @@ impl<S: Space, C: CollisionChecker> Problem<S, C> {
         let radius = neighborhood.typical_radius(&self.space, count);
         let on_two_threads = count >= MIN_PARALLEL_DRAWS && self.termination.allows_two_threads();
         // A run that is over takes no step, and indexing millions of samples would only delay its end.
-        let indexed = if self.termination.is_met() { &free.states[..2 * state_len] } else { &free.states };
-        let (samples, slots) = Samples::sorted(self.space.clone(), indexed, radius, on_two_threads);
+        let (samples, slots) =
+            super::indexing::index(&self.space, &mut free.states, radius, on_two_threads, &self.termination)
+                .unwrap_or_else(|| Samples::sorted(self.space.clone(), &free.states[..2 * state_len], radius, false));
         let data = PlannerData {
             states: free.states,
             state_len,

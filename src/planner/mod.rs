@@ -10,6 +10,7 @@ mod digest;
 mod event;
 mod forecast;
 mod incremental;
+mod indexing;
 mod known_edges;
 mod neighborhood;
 mod optimum;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::data::PlannerData;
+use super::indexing::index;
 use super::neighborhood::ConnectionRule;
 use super::sample_source::SampleSource;
 use super::termination::TerminationCondition;
@@ -82,13 +83,13 @@ impl SamplePool {
         let pruned = self.prune(&sampling, data)?;
         let first = data.node_count() as NodeId;
         let drawn = self.draw(&mut sampling, data, wanted(self.nodes.len() - 2));
-        if let Err(reason) = drawn.and_then(|()| sampling.termination.check()) {
+        let take_back = |data: &mut PlannerData, reason: Reason| {
             data.states.truncate(first as usize * data.state_len);
             data.origins.truncate(first as usize);
-            return Err(reason);
-        }
+            reason
+        };
+        drawn.and_then(|()| sampling.termination.check()).map_err(|reason| take_back(data, reason))?;
         self.nodes.extend(first..data.node_count() as NodeId);
-        self.batch += 1;
 
         let count = self.nodes.len() - 2;
         let free_fraction = count.max(1) as f64 / self.even_draws.max(1.0);
@@ -98,7 +99,9 @@ impl SamplePool {
         for &node in &self.nodes {
             states.extend_from_slice(data.state(node));
         }
-        let (mut samples, slots) = Samples::sorted(sampling.space.clone(), &states, radius, false);
+        let indexed = index(sampling.space, &mut states, radius, false, sampling.termination);
+        let (mut samples, slots) = indexed.ok_or_else(|| take_back(data, Reason::TimeLimit))?;
+        self.batch += 1;
         samples.renumber(&self.nodes);
         data.neighborhood = Some(neighborhood);
         let drawn = first..data.node_count() as NodeId;

@@ -1,7 +1,7 @@
 //! Work on other threads, and the token that cancels it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, TryRecvError, channel};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
@@ -78,6 +78,27 @@ pub fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + 
     })
 }
 
+/// Runs `work` on another thread, and waits for it unless `must_stop` holds first. It then runs on, for nobody.
+/// Not for a browser.
+pub fn wait_unless<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+    must_stop: impl Fn() -> bool,
+) -> Option<T> {
+    const POLL_INTERVAL: Duration = Duration::from_millis(10);
+    let (sender, receiver) = channel::<()>();
+    let thread = std::thread::spawn(move || {
+        // It is dropped when the work ends, even by a panic.
+        let _sender = sender;
+        work()
+    });
+    while receiver.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        if must_stop() {
+            return None;
+        }
+    }
+    Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+}
+
 /// A second thread that answers one request at a time. See [`with_worker`].
 pub struct Worker<Request, Reply> {
     requests: Sender<Request>,
@@ -119,5 +140,18 @@ fn spin_receive<T>(receiver: &Receiver<T>) -> Option<T> {
             Err(TryRecvError::Empty) => std::thread::yield_now(),
             outcome => return outcome.ok(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_is_waited_for_only_until_it_must_stop() {
+        assert_eq!(wait_unless(|| 7, || false), Some(7));
+        let (release, held) = channel::<()>();
+        assert_eq!(wait_unless(move || held.recv(), || true), None);
+        drop(release);
     }
 }

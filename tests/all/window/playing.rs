@@ -97,7 +97,9 @@ fn a_million_samples_do_not_hold_up_the_controls() {
     let folder = Folder::new();
     // With this radius the run would take days, so the test can only pass if it is left behind.
     let mut window = Window::open(&folder, "--samples 1000000 --radius 3");
+    window.until("the warning that it may be slow", |state| state.to_string().contains("Dismiss"));
     window.enter("Samples", "200");
+    window.until("the warning to go", |state| !state.to_string().contains("Dismiss"));
     window.click("Run to the end");
     assert!(window.ink()[2] > 1000);
 }
