@@ -11,6 +11,7 @@ mod event;
 mod forecast;
 mod free_samples;
 mod incremental;
+mod indexing;
 mod known_edges;
 mod neighborhood;
 mod optimum;
