@@ -44,10 +44,10 @@ impl Effort {
                 (Some("an arm with meshes, which are slow to test"), 2.0, 20e-6, 30e-6)
             }
             _ if scene.robot.is_arm() => (Some("an arm, whose motions are slow to test"), 2.0, 5e-6, 4e-6),
-            (Some(_), true) => (Some("a body among meshes, which are slow to test"), 6.0, 60e-6, 40e-6),
+            (Some(_), true) => (Some("a body among meshes, which are slow to test"), 2.0, 25e-6, 20e-6),
             (Some(_), false) => {
                 let size = if scene.dimension() == 2 { 1.0 } else { 4.0 };
-                (Some("a body, whose motions are slow to test"), 2.0 * size, 8e-6 * size, 4e-6 + 1e-6 * size)
+                (Some("a body, whose motions are slow to test"), size, 5e-6 * size, 4e-6 + 1e-6 * size)
             }
             (None, _) => (None, 1.0, 1e-6, 0.5e-6),
         };
