@@ -37,6 +37,15 @@ pub fn dialog(ctx: &egui::Context, id: &str, margin: f32) -> egui::Modal {
     egui::Modal::new(egui::Id::new(id)).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(margin))
 }
 
+/// A dialog's first row. Returns whether Close was clicked.
+pub fn dialog_title(ui: &mut Ui, title: &str) -> bool {
+    let row = ui.horizontal(|ui| {
+        ui.heading(title);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Close").clicked()).inner
+    });
+    row.inner
+}
+
 /// A name with a gap above it.
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(6.0);
@@ -118,6 +127,16 @@ pub fn flag(ui: &mut Ui, [label, tooltip]: [&str; 2], option: &mut Option<bool>,
     if ui.checkbox(&mut is_ticked, label).on_hover_text(tooltip).changed() {
         *option = (is_ticked == ticked_means).then_some(true);
     }
+}
+
+/// Two texts on one line, each in its own colour.
+pub fn two_tone(ui: &Ui, parts: [(&str, egui::Color32); 2]) -> egui::text::LayoutJob {
+    let font = egui::TextStyle::Body.resolve(ui.style());
+    let mut line = egui::text::LayoutJob::default();
+    for ((text, color), gap) in parts.into_iter().zip([0.0, 10.0]) {
+        line.append(text, gap, egui::TextFormat::simple(font.clone(), color));
+    }
+    line
 }
 
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {

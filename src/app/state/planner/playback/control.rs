@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use super::{CurrentLine, Playback, PlaybackCommand, Position, Runs, Speed};
 use crate::app::state::Memo;
+use crate::app::state::catalog::is_played_slowly;
 use crate::history::{History, Moment, Pace, StepNumber, Tick};
 use crate::saved_run::SavedRun;
 
 /// An anytime run's later batches play this many times as fast as a plain run of their size would.
 const LATER_BATCH_HASTE: usize = 10;
+/// A short run is taken to have at least this many steps until it has been recorded.
+const UNKNOWN_RUN_STEPS: Tick = 60;
 
 impl Playback {
     pub fn perform(&mut self, command: &PlaybackCommand, runs: &mut Runs) {
@@ -55,6 +58,7 @@ impl Playback {
 
     /// A saved run pauses at its moment, with its breakpoints. A plain scene plays.
     pub fn open(&mut self, run: &SavedRun) {
+        self.slows_short_runs = run.moment.is_none() && is_played_slowly(&run.scene);
         if let Some(moment) = run.moment {
             self.breakpoints = run.breakpoints.clone();
             self.pause_on(Position::Moment(moment));
@@ -110,6 +114,10 @@ impl Playback {
                 Speed::for_steps(LATER_BATCH_HASTE * now.batch_end())
             }
             _ if history.count_note.is_some() => Speed::for_steps(history.samples),
+            _ if self.slows_short_runs => {
+                let least = if runs.is_recording() { UNKNOWN_RUN_STEPS } else { 0 };
+                Speed::for_few_steps(runs.last_tick(Pace::Steps).max(least) as usize)
+            }
             _ => Speed::ONE_A_FRAME,
         };
         if self.speed == self.automatic_speed {
