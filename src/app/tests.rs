@@ -7,14 +7,14 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::state::{
-    Action, ActionRequested, Document, DocumentCommand, Notice, OpenedAs, Planner, PlaybackCommand, SceneOpened,
-    SetOptions, SetRace, Speed,
+    Action, ActionRequested, Document, DocumentCommand, Notice, OpenedAs, Planner, PlaybackCommand, ReplayRead,
+    SceneOpened, SetOptions, SetRace, Speed,
 };
 use super::{features, order_sets, state};
-use crate::history::{Breakpoints, Moment, Pace};
+use crate::history::{Breakpoints, History, Moment, Pace};
 use crate::options::{Algorithm, Expansion, Options};
 use crate::planner::Solution;
-use crate::scene::Scene;
+use crate::scene::{Replay, RunText, Scene};
 
 struct Window(App);
 
@@ -203,4 +203,17 @@ fn by_checks_no_pane_has_tested_more_edges_than_the_clock_shows() {
         let next = now.history.after(now.step + 1);
         assert!(now.counts().checks <= 150 && 150 < next.counts().checks, "pane {pane}");
     }
+}
+
+#[test]
+fn a_replay_that_has_been_read_is_not_read_again() {
+    let plain = scene("islands");
+    let mut window = Window::open(&plain);
+    let text = "{\"event\": \"join\", \"node\": 2, \"parent\": 0, \"state\": [1.5, 2.5]}\n".into();
+    let file = Arc::new(RunText { name: "run.jsonl".into(), text, path: None });
+    let replaying = Scene { replay: Some(Replay { file, is_rival: false }), ..plain };
+    let history = Arc::new(History::record(Arc::new(replaying.clone())).unwrap());
+    window.0.world_mut().write_message(ReplayRead(history.clone()));
+    window.send(SceneOpened::new(replaying, OpenedAs::Existing));
+    assert!(Arc::ptr_eq(window.planner().runs.history().unwrap(), &history));
 }

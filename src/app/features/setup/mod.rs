@@ -115,10 +115,8 @@ impl Setup<'_> {
         let scene = self.document.scene();
         ui.horizontal(|ui| {
             let name = egui::RichText::new(printable(scene.name())).font(style::bold(14.5));
-            let button = Button::new(name)
-                .right_text(egui::RichText::new("▼").size(12.0))
-                .truncate()
-                .min_size(egui::vec2(PICKER_WIDTH, 24.0));
+            let button =
+                Button::new(name).right_text(picker_arrow()).truncate().min_size(egui::vec2(PICKER_WIDTH, 24.0));
             let button = ui.allocate_ui(egui::vec2(PICKER_WIDTH, 24.0), |ui| ui.add(button)).inner;
             button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, "Choose a scene"));
             let tooltip = format!("{}\nClick to choose another scene.", scene.description);
@@ -192,6 +190,11 @@ impl Setup<'_> {
         let button = side_button(ui, "Race", self.planner.runs.is_racing());
         self.actions.bind(button, Action::ToggleRace);
     }
+}
+
+/// For a button that should look like a combo box.
+fn picker_arrow() -> egui::RichText {
+    egui::RichText::new("▼").size(11.0)
 }
 
 /// Fills the row to the right of a picker.

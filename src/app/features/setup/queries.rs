@@ -13,12 +13,17 @@ use crate::words::{counted, printable, rounded, shortened};
 pub fn show(ui: &mut Ui, scene: &Scene, edits: &mut MessageWriter<DocumentCommand>) {
     let Some(map) = &scene.map else { return };
     let Ok(queries) = &*map.queries else { return };
-    let is_current =
-        |query: &Query| query.start == *scene.start && query.goal == *scene.goal && Arc::ptr_eq(&query.grid, &map.grid);
+    let is_current = |query: &Query| {
+        scene.start.starts_with(&query.start)
+            && scene.goal.starts_with(&query.goal)
+            && Arc::ptr_eq(&query.grid, &map.grid)
+    };
     let count = queries.rows.len();
     let current = queries.rows.iter().position(|query| query.as_ref().is_ok_and(is_current));
     let title = current.map_or_else(|| format!("Queries: {}", counted(count, "row")), |row| format!("Query {row}"));
-    let button = ui.add(egui::Button::new(title).right_text("▼").min_size(egui::vec2(ui.available_width(), 24.0)));
+    let button = ui.add(
+        egui::Button::new(title).right_text(super::picker_arrow()).min_size(egui::vec2(ui.available_width(), 24.0)),
+    );
     egui::Popup::menu(&button.on_hover_text("Choose a row of the .scen file")).show(|ui| {
         ui.set_width(if queries.has_several_maps { 560.0 } else { 400.0 });
         egui::ScrollArea::vertical().max_height(420.0).show_rows(ui, 24.0, count, |ui, rows| {
