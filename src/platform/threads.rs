@@ -135,8 +135,15 @@ pub fn with_worker<Request: Send, Reply: Send, T>(
 
 /// Waits without sleeping, since waking a core can take longer than a job. `None` once the sender has gone.
 fn spin_receive<T>(receiver: &Receiver<T>) -> Option<T> {
+    /// Some tens of microseconds. After that, another thread may need the core.
+    const SPINS_BEFORE_YIELDING: u32 = 1000;
+    let mut spins = 0;
     loop {
         match receiver.try_recv() {
+            Err(TryRecvError::Empty) if spins < SPINS_BEFORE_YIELDING => {
+                spins += 1;
+                std::hint::spin_loop();
+            }
             Err(TryRecvError::Empty) => std::thread::yield_now(),
             outcome => return outcome.ok(),
         }

@@ -70,6 +70,9 @@ impl Scene {
         if super::Replay::is_named_by(path) {
             return refuse("this is a run, not a scene; name its scene, and give this with --replay");
         }
+        if extension == "json" {
+            return refuse("a JSON file is not a scene; if `bfmt samples` wrote it, name the scene that it was written from");
+        }
         if extension == "lesson" {
             return refuse("this is a lesson, not a scene; `bfmt FILE` opens it, and `bfmt handout` draws it");
         }

@@ -30,6 +30,8 @@ pub struct Audit {
     pub notes: Vec<String>,
     /// One sentence on what was checked.
     pub scope: String,
+    /// A graph has no steps to hold against an algorithm.
+    pub is_of_trace: bool,
 }
 
 impl Audit {
@@ -63,7 +65,7 @@ impl Audit {
             }
         }
         let findings = without_repeats(findings).into_iter().map(|finding| finding.worded_for(&run)).collect();
-        Ok(Self { findings, notes, scope: scope + "." })
+        Ok(Self { findings, notes, scope: scope + ".", is_of_trace: !run.is_graph() })
     }
 }
 

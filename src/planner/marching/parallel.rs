@@ -28,7 +28,7 @@ const LONGEST_ROUND: usize = 4096;
 /// The most rounds' worth of steps between two tries at a round.
 const MAX_BACKOFF: usize = 64;
 /// Where tests are slow, and Expands try this many nodes each, it is better to share each Expand than to take rounds.
-const LONG_EXPAND: usize = 12;
+const LONG_EXPAND: usize = 5;
 /// So many shared steps are worth starting a thread for.
 const MIN_SHARED_STEPS: usize = 32;
 

@@ -43,7 +43,7 @@ fn an_opened_trace_is_audited_and_a_finding_goes_to_its_step() {
     let state = window.settled();
     assert!(state["step"] == 2 && state["selected"] == 3, "{state}");
     assert_eq!(state["lit_nodes"], serde_json::json!([3, 2]));
-    window.click("Close replay");
+    window.click("Stop replaying");
     window.until("our own run", |state| state["findings"].is_null() && state["step"] == 0);
 }
 

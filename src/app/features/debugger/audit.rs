@@ -119,7 +119,7 @@ fn show(
         };
         ui.horizontal_wrapped(|ui| {
             ui.label(printable(&replay.file.name));
-            if ui.button("Close replay").on_hover_text("Plan the scene here again").clicked() {
+            if ui.button("Stop replaying").on_hover_text("Plan the scene here again").clicked() {
                 edits.write(DocumentCommand::Explore(Box::new(|scene| scene.replay = None)));
                 races.write(SetRace(Vec::new()));
             }
