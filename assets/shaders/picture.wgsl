@@ -6,6 +6,7 @@ const CIRCLE: u32 = 1u;
 const SQUARE: u32 = 2u;
 const DIAMOND: u32 = 3u;
 const TRIANGLE: u32 = 4u;
+const WALLS: u32 = 5u;
 
 // In pixels. A line has its ends in a and b, and its half width and dash length in c.
 // A mark has its centre in a, and its radius and the half width of its rim in c.
@@ -81,7 +82,8 @@ fn fragment(in: Varyings) -> @location(0) vec4<f32> {
     return rim + in.fill * coverage(in.form.x, reach) * (1.0 - rim.a);
 }
 
-// A map is a parallelogram from corner a to corners b and c, shaded from `fill` to `rim` by one texture.
+// A map is a parallelogram from corner a to corners b and c, shaded from `fill` to `rim` by its texture's red.
+// Its walls, which are drawn again over the trees, are the texture's green.
 @group(1) @binding(0) var shades: texture_2d<f32>;
 @group(1) @binding(1) var shade_sampler: sampler;
 
@@ -89,10 +91,13 @@ fn fragment(in: Varyings) -> @location(0) vec4<f32> {
 fn map_vertex(@builtin(vertex_index) index: u32, item: Instance) -> Varyings {
     let local = vec2(f32(index & 1u), f32(index >> 1u));
     let position = item.a + (item.b - item.a) * local.x + (item.c - item.a) * local.y;
-    return Varyings(to_clip(position), local, vec4(0.0), item.fill, item.rim);
+    return Varyings(to_clip(position), local, vec4(0.0, 0.0, 0.0, f32(item.kind)), item.fill, item.rim);
 }
 
 @fragment
 fn map_fragment(in: Varyings) -> @location(0) vec4<f32> {
-    return mix(in.fill, in.rim, textureSample(shades, shade_sampler, in.local).r);
+    let texel = textureSample(shades, shade_sampler, in.local);
+    // Filtering leaves a thin wall pale, so it is strengthened.
+    let wall = in.fill * saturate(2.0 * texel.g);
+    return select(mix(in.fill, in.rim, texel.r), wall, u32(in.form.w) == WALLS);
 }

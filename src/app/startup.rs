@@ -7,7 +7,7 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::features::lessons::{LessonPlayer, LoadedPage};
 use super::features::settings::SettingsStore;
-use crate::app::state::{ApplySet, Document, Planner, SceneOpened, SetRace};
+use crate::app::state::{ApplySet, Document, Planner, SceneOpened};
 use crate::cli::WindowArguments;
 use crate::error::{Error, Result};
 use crate::history::{Moment, replay};
@@ -15,6 +15,7 @@ use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::planner::{MAX_RACE_PLANNERS, PlannerConfig};
 use crate::platform::threads::CancelToken;
+use crate::saved_run::Race;
 
 enum Content {
     Scene(SceneOpened),
@@ -24,7 +25,6 @@ enum Content {
 /// It is read before there is a window, so that an error ends the command.
 pub struct InitialState {
     content: Content,
-    race: Vec<PlannerConfig>,
     is_presenting: bool,
     is_embedded: bool,
     settings: SettingsStore,
@@ -32,21 +32,13 @@ pub struct InitialState {
 
 impl InitialState {
     pub fn load(arguments: &WindowArguments) -> Result<Self> {
-        let mut race = Vec::new();
         let content = if Lesson::is_named_by(&arguments.scene) {
             Content::Page(load_page(arguments).map_err(|error| error.in_file(arguments.scene.display()))?)
         } else {
-            let opened = load_scene(arguments)?;
-            race =
-                PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;
-            if !matches!(race.len(), 0 | 2..=MAX_RACE_PLANNERS) {
-                return Err(Error::new("--race takes two to four planners, as in bfmt,rrt-star"));
-            }
-            Content::Scene(opened)
+            Content::Scene(load_scene(arguments)?)
         };
         Ok(Self {
             content,
-            race,
             is_presenting: arguments.present,
             is_embedded: arguments.is_embedded,
             settings: SettingsStore::load(),
@@ -79,12 +71,9 @@ impl InitialState {
                 app.insert_resource(LessonPlayer::starting_at(page));
             }
             Content::Scene(opened) => {
-                let mut pending = Some((opened, self.race));
-                let send = move |mut scenes: MessageWriter<SceneOpened>, mut races: MessageWriter<SetRace>| {
-                    if let Some((opened, race)) = pending.take() {
-                        scenes.write(opened);
-                        races.write(SetRace(race));
-                    }
+                let mut pending = Some(opened);
+                let send = move |mut scenes: MessageWriter<SceneOpened>| {
+                    scenes.write_batch(pending.take());
                 };
                 app.add_systems(EguiPrimaryContextPass, send.in_set(ApplySet::Actions));
             }
@@ -111,6 +100,13 @@ fn load_scene(arguments: &WindowArguments) -> Result<SceneOpened> {
     if let Some(path) = &arguments.replay {
         replay::attach(&mut opened.run.scene, path, &arguments.options)?;
         replay::validate(&opened.run.scene)?;
+    }
+    let planners =
+        PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;
+    if (2..=MAX_RACE_PLANNERS).contains(&planners.len()) {
+        opened.run.race = Some(Race { planners, focused: 0, ..opened.run.race.take().unwrap_or_default() });
+    } else if !planners.is_empty() {
+        return Err(Error::new("--race takes two to four planners, as in bfmt,rrt-star"));
     }
     if let Some(step) = arguments.step {
         opened.run.moment = Some(Moment { step, line: None });

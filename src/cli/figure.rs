@@ -70,10 +70,7 @@ impl Arguments {
             Some(_) => PlannerConfig::with_replay(&self.race, true).map_err(Error::new)?,
             None => self.race.clone(),
         };
-        description.multiply(&race, |panel, config| {
-            panel.config = Some(config.clone());
-            Ok(config.title())
-        })?;
+        description.split_races(&race)?;
         for choice in &self.vary {
             let (key, values) = choice
                 .split_once('=')
@@ -101,10 +98,6 @@ impl Arguments {
         for (panel, caption) in description.panels.iter_mut().zip(&self.caption) {
             panel.caption.clone_from(caption);
         }
-        let mut flags = self.figure.clone();
-        if !self.race.is_empty() {
-            flags.page.scoreboard.get_or_insert(true);
-        }
-        description.figure(&flags, &self.options)
+        description.figure(&self.figure, &self.options)
     }
 }

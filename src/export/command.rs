@@ -18,9 +18,6 @@ impl FigureOptions {
         race: &[PlannerConfig],
         format: Format,
     ) -> Option<Vec<String>> {
-        if scene.earlier != base.earlier {
-            return None;
-        }
         let options = Options::reproducing(base, scene)?;
         let mut words = vec!["bfmt".to_owned(), "figure".into(), named.into()];
         words.extend(flags(&options));

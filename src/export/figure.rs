@@ -6,10 +6,11 @@ use super::{ClipOptions, FigureOptions, Format, PageOptions, ViewOptions};
 use crate::error::{Error, Result};
 use crate::history::analysis::Laziness;
 use crate::history::{Focus, History, Moment, Pace, Snapshot};
-use crate::picture::{Camera, Layer, Point, SceneGeometry, Theme, ViewKind};
-use crate::planner::Optimum;
+use crate::picture::{Camera, Fit, Layer, Point, SceneGeometry, Theme, ViewKind};
+use crate::planner::{MAX_RACE_PLANNERS, Optimum, PlannerConfig};
 use crate::platform::threads::CancelToken;
-use crate::saved_run::{SavedRun, embedded};
+use crate::saved_run::{Race, SavedRun, embedded};
+use crate::scene::Scene;
 use crate::space::Bounds;
 use crate::words::{counted, grouped};
 
@@ -30,8 +31,19 @@ pub struct Panel {
     crop: Option<Bounds>,
     /// Whether a clip shows the current step while it moves.
     pub(super) shows_step_in_motion: bool,
+    /// Whether the step is drawn even if it is the run's last.
+    pub(super) shows_last_step: bool,
     /// The run, if it has been planned already.
     pub history: Option<Planned>,
+    pub pane: Option<RacePane>,
+}
+
+/// A panel's part in a race.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RacePane {
+    pub config: PlannerConfig,
+    /// What the config is laid over.
+    pub shared: Scene,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +60,8 @@ impl Panel {
         let is_hidden = view.hide.as_ref().is_some_and(|hidden| hidden.contains(&Layer::Step));
         let shows_step_in_motion = !is_hidden && run.view.layers.has(Layer::Step);
         view.apply(&mut run).map_err(|cause| run.scene.error(cause))?;
+        let is_asked_for = view.show.as_ref().is_some_and(|shown| shown.contains(&Layer::Step));
+        let shows_last_step = is_asked_for || run.moment.is_some_and(|moment| moment.line.is_some());
         let scene = &run.scene;
         let crop = match view.crop.as_deref() {
             None => None,
@@ -69,7 +83,7 @@ impl Panel {
                 );
             }
         };
-        Ok(Self { run, caption, crop, shows_step_in_motion, history: None })
+        Ok(Self { run, caption, crop, shows_step_in_motion, shows_last_step, history: None, pane: None })
     }
 }
 
@@ -110,27 +124,49 @@ impl Figure {
         Ok(())
     }
 
-    /// The first panel's moment, with all else that it takes to draw a single panel again.
-    pub(super) fn embedded_run(&self, planned: &PlannedPanel) -> Result<Option<String>> {
+    /// The race and its shared scene, if the panels are the panes of one that the window could show.
+    pub(super) fn race(&self) -> Option<(Race, &Scene)> {
+        let first = &self.panels[0];
+        let shared = &first.pane.as_ref()?.shared;
+        let config = |panel: &Panel| {
+            let tick = |panel: &Panel| panel.run.moment.map(|moment| moment.step);
+            let is_alike = panel.run.view == first.run.view && tick(panel) == tick(first) && panel.crop == first.crop;
+            Some(panel.pane.as_ref().filter(|pane| is_alike && pane.shared == *shared)?.config.clone())
+        };
+        let planners: Vec<PlannerConfig> = self.panels.iter().map(config).collect::<Option<_>>()?;
+        let race = Race { planners, pace: self.page.pace.unwrap_or_default(), focused: 0 };
+        (2..=MAX_RACE_PLANNERS).contains(&race.planners.len()).then_some((race, shared))
+    }
+
+    /// The race, or else the first panel's moment, with all else that it takes to draw a race or a single panel again.
+    pub(super) fn embedded_run(&self, panels: &[PlannedPanel]) -> Result<Option<String>> {
         if self.page.no_run == Some(true) {
             return Ok(None);
         }
+        let planned = &panels[0];
         let mut run = planned.panel.run.clone();
         run.moment = Some(Moment { step: planned.snapshot().step, line: run.moment.and_then(|moment| moment.line) });
         run.digest = Some(planned.history.digest(planned.snapshot().step));
         run.view.theme = self.page.theme.unwrap_or(run.view.theme);
         // Neither changes the picture of a given step, and so neither may change the file.
         planned.history.make_repeatable(&mut run.scene.options);
+        if let Some((race, shared)) = self.race() {
+            let last = panels.iter().map(|planned| planned.history.end().tick(race.pace)).fold(1, u32::max);
+            let moment = planned.panel.run.moment.unwrap_or(Moment { step: last, line: None });
+            run.moment = Some(Moment { step: moment.step.min(last), ..moment });
+            run.set_race(race, shared);
+        }
         run.scene.options.threads = None;
         if let Some(crop) = &planned.panel.crop {
             let projection = &planned.views[0].projection;
             let whole = SceneGeometry::new(planned.history.scene.clone(), projection.clone(), None);
             run.view.set_camera(projection.kind, Camera::showing(crop, &whole));
         }
-        if self.panels.len() == 1 {
+        if self.panels.len() == 1 || run.race.is_some() {
             let crop = planned.panel.crop.as_ref().map(|crop| [&crop.min[..], &crop.max].concat());
+            let show = (planned.panel.shows_last_step && run.view.layers.has(Layer::Step)).then(|| vec![Layer::Step]);
             let options = FigureOptions {
-                view: ViewOptions { crop, ..ViewOptions::default() },
+                view: ViewOptions { crop, show, ..ViewOptions::default() },
                 page: PageOptions { theme: None, pace: None, ..self.page.clone() },
                 clip: ClipOptions::default(),
             };
@@ -146,6 +182,8 @@ pub struct PlannedPanel {
     pub history: Arc<History>,
     /// One or two. A crop is of the first.
     pub views: Vec<SceneGeometry>,
+    /// By view.
+    pub fits: Vec<Arc<Fit>>,
     pub focus: Option<Focus>,
     pub laziness: Option<Laziness>,
     pub optimum: Option<Optimum>,
@@ -192,7 +230,29 @@ impl PlannedPanel {
         let laziness = wants_laziness.then(|| Laziness::of(shown, cancel));
         let optimum = run.view.layers.has(Layer::Optimum).then(|| Optimum::of(&shown.scene, cancel)).transpose();
         let optimum = optimum.map_err(|cause| scene.error(format!("the layer `optimum` cannot be drawn: {cause}")))?;
-        Ok(Self { panel: panel.clone(), history, views, focus, laziness, optimum, pace })
+        let fits = vec![Arc::default(); views.len()];
+        Ok(Self { panel: panel.clone(), history, views, fits, focus, laziness, optimum, pace })
+    }
+
+    /// Views of one robot in one workspace share a fit, so that they can be compared.
+    pub fn fit_all(panels: &mut [Self], may_turn: bool) {
+        for index in 0..panels.len() {
+            for view in 0..panels[index].views.len() {
+                let geometry = &panels[index].views[view];
+                let is_alike = |other: &&Self| other.views.get(view).is_some_and(|other| other.has_frame_of(geometry));
+                let known = panels[..index].iter().find(is_alike).map(|other| other.fits[view].clone());
+                let fit = known.unwrap_or_else(|| {
+                    let moments: Vec<_> = panels.iter().filter(is_alike).flat_map(Self::moments_with_paths).collect();
+                    Arc::new(Fit::new(geometry, &moments, may_turn))
+                });
+                panels[index].fits[view] = fit;
+            }
+        }
+    }
+
+    fn moments_with_paths(&self) -> impl Iterator<Item = Snapshot<'_>> {
+        let shown = Some(self.snapshot()).filter(|snapshot| snapshot.ending().is_none());
+        self.history.parts().map(History::end).chain(shown)
     }
 
     /// The moment that a still shows.
@@ -212,6 +272,7 @@ impl PlannedPanel {
 
     /// The width and the height of each view, at any scale.
     pub fn shapes(&self) -> Vec<Point> {
-        self.views.iter().map(|view| view.shape(&self.panel.run.view.camera)).collect()
+        let camera = |view: usize| if self.is_cropped(view) { Camera::ON_BOUNDS } else { self.panel.run.view.camera };
+        (0..self.views.len()).map(|view| self.fits[view].shape(&camera(view), &self.views[view])).collect()
     }
 }

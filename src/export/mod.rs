@@ -20,7 +20,7 @@ use std::path::Path;
 pub use chart::{Axis, Chart, Curve, Datum, Level};
 pub use command::flags;
 pub use description::{Description, PanelTable};
-pub use figure::{Figure, Panel, Planned};
+pub use figure::{Figure, Panel, Planned, RacePane};
 pub use formats::Format;
 pub use handout::{Handout, Section};
 pub use options::{ClipOptions, FigureOptions, PageOptions, ViewOptions};
@@ -58,7 +58,7 @@ impl Figure {
         if format.is_clip() {
             clip::write(&layout, format, path, progress)?;
         } else {
-            let (bytes, warning) = format.encode(&layout.still(), self.embedded_run(&panels[0])?.as_deref())?;
+            let (bytes, warning) = format.encode(&layout.still(), self.embedded_run(&panels)?.as_deref())?;
             warnings.extend(warning);
             progress.checkpoint("Writing", 1, 1)?;
             files::write(path, bytes)?;
@@ -85,6 +85,7 @@ impl Figure {
             let planned = PlannedPanel::new(panel, self.page.pace.unwrap_or_default(), &panels, progress.cancel)?;
             panels.push(planned);
         }
+        PlannedPanel::fit_all(&mut panels, format.is_clip() && self.clip.turntable == Some(true));
         progress.checkpoint("Planning", panels.len(), panels.len())?;
         Ok(panels)
     }

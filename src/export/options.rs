@@ -48,7 +48,7 @@ pub struct ViewOptions {
     /// Two or three axes of a scene above 3D; two joints of an arm; or 1,2,3 for SE(2) with its angle upward
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',')]
     pub axes: Option<Vec<usize>>,
-    /// 1 fits the scene
+    /// 1 fills the panel with the bounds (default: fit the bounds and the robot)
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub zoom: Option<f64>,
     /// The point looked at, from the scene's centre, in diagonals of the scene
@@ -94,7 +94,7 @@ pub struct PageOptions {
     /// Add a title
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub title: Option<String>,
-    /// Panels in a row (default: up to four in one row, and otherwise a grid)
+    /// Panels in a row (default: up to four in one row, and otherwise a grid; for a race, what suits the page)
     #[arg(long, value_name = "N")]
     pub columns: Option<usize>,
     /// Multiplies the width of every line and mark (default: 1)
@@ -184,6 +184,7 @@ impl ViewOptions {
 }
 
 fn aim(camera: &mut Camera, zoom: Option<f64>, offset: Option<&[f64]>) -> Result<(), String> {
+    camera.is_fitted &= zoom.is_none() && offset.is_none();
     camera.offset = match offset {
         None => camera.offset,
         Some(&[x, y]) => [x, y, 0.0],

@@ -126,19 +126,18 @@ impl<'a> Flattener<'a> {
             }
             Item::Fill { outline, color, .. } => self.shape(self.polygons([outline]), visible(color), None),
             Item::Patches { outlines, color } => self.shape(self.polygons(outlines), visible(color), None),
-            Item::Map { grid, corners: [origin, across, up], colors } => {
-                let along = (across - origin) / grid.0.width as f32;
-                let rise = (up - origin) / grid.0.height as f32;
-                let to_page = |[x, y]: [usize; 2]| origin + along * x as f32 + rise * y as f32;
+            Item::Map { grid, corners: corners @ [origin, across, up], colors } => {
                 self.shape(self.polygons([vec![origin, across, across + up - origin, up]]), visible(colors[0]), None);
-                for (shade, blocks) in blocks(&grid) {
-                    let quads = blocks
-                        .into_iter()
-                        .map(|[min, max]| [min, [max[0], min[1]], max, [min[0], max[1]]].map(to_page).into());
+                for (shade, blocks) in blocks(&grid, |shade| shade > 0 && shade != Cells::WALL) {
                     let fraction = f32::from(shade) / 255.0;
                     let color = visible(colors[0])
                         .map_or(colors[1].with_opacity(fraction), |floor| floor.mix(colors[1], fraction));
-                    self.shape(self.polygons(quads), Some(color), None);
+                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, 0.0)), Some(color), None);
+                }
+            }
+            Item::Walls { grid, corners, least_width, color } => {
+                for blocks in blocks(&grid, |shade| shade == Cells::WALL).into_values() {
+                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, least_width)), Some(color), None);
                 }
             }
             Item::Clip(inner) => {
@@ -182,9 +181,25 @@ impl<'a> Flattener<'a> {
     }
 }
 
-/// A map's cells that are not free, merged into rectangles, by shade.
-fn blocks(cells: &Cells) -> BTreeMap<u8, Vec<[[usize; 2]; 2]>> {
-    let mut blocks: BTreeMap<u8, Vec<[[usize; 2]; 2]>> = BTreeMap::new();
+/// A rectangle of a map's cells, as its least and its greatest corner.
+type Block = [[usize; 2]; 2];
+
+/// On the page, where the map has these `corners`. Each block grows by as much as one cell falls short of `least_width`.
+fn block_outlines(blocks: Vec<Block>, cells: &Cells, corners: [Point; 3], least_width: f32) -> Vec<Vec<Point>> {
+    let [origin, across, up] = corners;
+    let along = (across - origin) / cells.0.width as f32;
+    let rise = (up - origin) / cells.0.height as f32;
+    let margin = (least_width / along.length().max(f32::EPSILON) - 1.0).max(0.0) / 2.0;
+    let outline = |block: Block| {
+        let [min, max] = block.map(|[x, y]| Point::new(x as f32, y as f32));
+        Rect { min, max }.grown(margin).corners().map(|corner| origin + along * corner.x + rise * corner.y).into()
+    };
+    blocks.into_iter().map(outline).collect()
+}
+
+/// A map's cells of the wanted shades, merged into rectangles, by shade.
+fn blocks(cells: &Cells, is_wanted: fn(u8) -> bool) -> BTreeMap<u8, Vec<Block>> {
+    let mut blocks: BTreeMap<u8, Vec<Block>> = BTreeMap::new();
     let mut growing: BTreeMap<(u8, usize, usize), usize> = BTreeMap::new();
     for (y, row) in cells.shades().chunks(cells.0.width).enumerate() {
         let above = std::mem::take(&mut growing);
@@ -194,7 +209,7 @@ fn blocks(cells: &Cells) -> BTreeMap<u8, Vec<[[usize; 2]; 2]>> {
             let left = x;
             let right = x + run.len();
             x = right;
-            if shade > 0 {
+            if is_wanted(shade) {
                 let list = blocks.entry(shade).or_default();
                 let index = above.get(&(shade, left, right)).copied().unwrap_or(list.len());
                 if index == list.len() {

@@ -3,20 +3,26 @@
 use parry3d::math::Vector;
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Rect, SceneGeometry};
+use super::{Fit, Point, Rect, SceneGeometry};
 
 /// The eye's distance, in diagonals of the bounds. Zooming narrows the view and leaves the eye
 /// here, outside the scene, so nothing needs clipping against a near plane.
 const EYE_DISTANCE: f64 = 2.4;
 const ZOOM_RANGE: (f64, f64) = (0.02, 2000.0);
 const MAX_OFFSET: f64 = 100.0;
+/// Moving the target changes the perspective, so a fit is centred several times over.
+const CENTERING_ROUNDS: u32 = 4;
 
-/// Independent of the scene's scale and the picture's size. The default fits the bounds.
+/// Independent of the scene's scale and the picture's size. The default is fitted.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Camera {
+    /// Whether a [`Fit`] chooses the offset and the zoom. A stored camera that does not say so keeps its own.
+    #[serde(default, rename = "fit", skip_serializing_if = "std::ops::Not::not")]
+    pub is_fitted: bool,
     /// The point looked at, from the centre of the bounds, in diagonals of the bounds.
     pub offset: [f64; 3],
+    /// At 1 the bounds fill the picture.
     pub zoom: f64,
     /// Anticlockwise about z, from looking along y.
     pub yaw_degrees: f64,
@@ -26,11 +32,15 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { offset: [0.0; 3], zoom: 1.0, yaw_degrees: -36.0, pitch_degrees: 24.0 }
+        Self { is_fitted: true, ..Self::ON_BOUNDS }
     }
 }
 
 impl Camera {
+    /// Shows the bounds, whatever stands out of them.
+    pub const ON_BOUNDS: Self =
+        Self { is_fitted: false, offset: [0.0; 3], zoom: 1.0, yaw_degrees: -36.0, pitch_degrees: 24.0 };
+
     /// What is wrong with a camera that came from a file or a flag.
     pub fn fault(&self) -> Option<String> {
         let is_sound = self.offset.iter().all(|value| value.abs() <= MAX_OFFSET)
@@ -51,17 +61,19 @@ impl Camera {
         let offset = ((low.midpoint(high) - min.midpoint(max)) / min.distance(max))
             .map(|value| value.clamp(-MAX_OFFSET, MAX_OFFSET));
         let zoom = ((max - min) / (high - low)).truncate().min_element().clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
-        Self { offset: offset.into(), zoom, ..Self::default() }
+        Self { offset: offset.into(), zoom, ..Self::ON_BOUNDS }
     }
 
     /// Moves the scene by `shift` on the picture.
     pub fn pan(&mut self, transform: &ViewTransform, shift: Point) {
+        self.leave_fit(transform);
         let offset = Vector::from(self.offset) - transform.displacement(shift) / transform.diagonal;
         self.offset = offset.clamp(-transform.max_offset, transform.max_offset).into();
     }
 
     /// Zooms, keeping what is under `pivot` in its place.
     pub fn zoom_about(&mut self, transform: &ViewTransform, pivot: Point, factor: f64) {
+        self.leave_fit(transform);
         let zoom = (self.zoom * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
         self.pan(transform, (pivot - transform.center) * (self.zoom / zoom - 1.0) as f32);
         self.zoom = zoom;
@@ -69,10 +81,18 @@ impl Camera {
 
     /// Undoes the change from `before` to `after` that new bounds make, so that the picture keeps still.
     pub fn hold_still(&mut self, before: &ViewTransform, after: &ViewTransform) {
+        self.leave_fit(after);
         let zoom = (self.zoom * before.scale / after.scale).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
         let offset = Vector::from(self.offset) + (before.unproject(after.center) - after.target) / after.diagonal;
         self.zoom = zoom;
         self.offset = offset.clamp(-after.max_offset, after.max_offset).into();
+    }
+
+    /// Takes the offset and the zoom that the fit chose, so that a move starts from the picture on show.
+    fn leave_fit(&mut self, transform: &ViewTransform) {
+        if self.is_fitted {
+            *self = Self { is_fitted: false, offset: transform.offset.into(), zoom: transform.zoom, ..*self };
+        }
     }
 
     pub fn orbit(&mut self, shift: Point) {
@@ -86,8 +106,11 @@ impl Camera {
 pub struct ViewTransform {
     /// What lies outside this is not worth drawing.
     pub visible: Rect,
-    /// The size of the scene on the picture at zoom 1.
+    /// The size on the picture of what is fitted, or else of the bounds at zoom 1.
     pub fitted: Point,
+    /// As a camera would give them.
+    offset: Vector,
+    zoom: f64,
     center: Point,
     target: Vector,
     right: Vector,
@@ -102,13 +125,27 @@ pub struct ViewTransform {
 }
 
 impl ViewTransform {
-    /// At zoom 1 the bounds fit `frame`.
-    pub fn new(camera: &Camera, geometry: &SceneGeometry, frame: Rect, visible: Rect) -> Self {
+    /// A fitted camera fills `frame` with `fit`.
+    pub fn new(camera: &Camera, geometry: &SceneGeometry, fit: &Fit, frame: Rect, visible: Rect) -> Self {
+        let mut transform = Self::on_bounds(camera, geometry, frame, visible);
+        if !camera.is_fitted {
+            transform.magnify(camera.zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1));
+            transform.shift_target(Vector::from(camera.offset));
+        } else if !fit.points.is_empty() {
+            transform.fill(frame, fit);
+        }
+        transform
+    }
+
+    /// At zoom 1, with no offset.
+    fn on_bounds(camera: &Camera, geometry: &SceneGeometry, frame: Rect, visible: Rect) -> Self {
         let (min, max) = geometry.subject;
         let is_y_down = geometry.scene.map.as_ref().is_some_and(|map| map.is_y_down);
         let mut transform = Self {
             visible,
             fitted: Point::ZERO,
+            offset: Vector::ZERO,
+            zoom: 1.0,
             center: Point::ZERO,
             target: min.midpoint(max),
             right: Vector::X,
@@ -123,7 +160,7 @@ impl ViewTransform {
         if geometry.projection.is_spatial() {
             transform.turn(camera.yaw_degrees, camera.pitch_degrees);
         }
-        // In 3D the fit allows for every yaw, so the scene keeps its size as it turns.
+        // In 3D this allows for every yaw, so the scene keeps its size as it turns.
         let turns = if geometry.projection.is_spatial() { 72 } else { 1 };
         let spread = Rect::around((0..turns).flat_map(|turn| {
             let mut turned = transform.clone();
@@ -135,9 +172,43 @@ impl ViewTransform {
         let fit = (frame.size().max(Point::ONE) / spread.size()).min_element();
         transform.fitted = spread.size() * fit;
         transform.center = frame.center() - spread.center() * fit;
-        transform.scale *= f64::from(fit) * camera.zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
-        transform.target += Vector::from(camera.offset) * transform.diagonal;
+        transform.scale *= f64::from(fit);
         transform
+    }
+
+    fn magnify(&mut self, factor: f64) {
+        self.zoom *= factor;
+        self.scale *= factor;
+    }
+
+    /// `offset` is in diagonals.
+    fn shift_target(&mut self, offset: Vector) {
+        self.offset += offset;
+        self.target += offset * self.diagonal;
+        self.max_offset = self.max_offset.max(self.offset.abs());
+    }
+
+    /// Moves and zooms until `fit` is in the middle of `frame`, and as large as it can be there.
+    fn fill(&mut self, frame: Rect, fit: &Fit) {
+        let frame = Rect::centered(frame.center(), frame.size().max(Point::ONE));
+        let spread = |view: &Self| Rect::around(fit.points.iter().map(|&point| view.project(point).0));
+        if let Some(pivot) = fit.pivot {
+            self.shift_target((pivot - self.target) / self.diagonal);
+        }
+        // Only a move along the axis is the same at every yaw.
+        let freedom = if fit.pivot.is_some() { Vector::Z } else { Vector::ONE };
+        for _ in 0..CENTERING_ROUNDS {
+            let spread = spread(self);
+            let factor = (frame.size() / spread.size()).min_element();
+            let zoomed_center = self.center + (spread.center() - self.center) * factor;
+            self.magnify(f64::from(factor));
+            self.shift_target(self.displacement(zoomed_center - frame.center()) * freedom / self.diagonal);
+        }
+        let spread = spread(self);
+        let room = |frame: Point, spread: Point| (frame - self.center).abs() / (spread - self.center).abs();
+        let factor = room(frame.min, spread.min).min(room(frame.max, spread.max)).min_element();
+        self.magnify((self.zoom * f64::from(factor)).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1) / self.zoom);
+        self.fitted = spread.size() * factor;
     }
 
     fn turn(&mut self, yaw_degrees: f64, pitch_degrees: f64) {

@@ -1,5 +1,6 @@
 //! What lies on top: the current Expand, the path, the roots and their labels.
 
+use super::highlights::NODE_RING_RADIUS;
 use super::{Color, Form, Item, Label, Layer, Picture, Point, Rect, Segment, ViewKind};
 use crate::history::{Outcome, Snapshot};
 use crate::planner::{GOAL, Tree};
@@ -8,6 +9,8 @@ use crate::space::Space;
 /// The most marks of one kind that are redrawn at every step. More would only merge into a blot.
 pub const MAX_MARKS: usize = 20_000;
 pub const ROOT_RADIUS: f32 = 8.0;
+/// From a mark to its label. The wider ones are for keeping clear of rings.
+const LABEL_GAPS: [f32; 3] = [11.0, 16.0, 32.0];
 
 impl Picture<'_> {
     pub(super) fn front(&self, items: &mut Vec<Item>) {
@@ -245,7 +248,7 @@ impl Picture<'_> {
         }
     }
 
-    /// Names for the start, the goal and the meeting, each on a side where it covers none of the path.
+    /// Names for the start, the goal and the meeting, each where it covers no finding's ring and none of the path.
     fn mark_labels(&self) -> Vec<Label> {
         let scene = &self.geometry.scene;
         let size = self.label_size;
@@ -254,23 +257,27 @@ impl Picture<'_> {
             self.snapshot.and_then(|snapshot| Some((&snapshot.history.space, snapshot.history.solution.as_ref()?)));
         let mut path = solved.map(|(space, solution)| self.path_segments(space, &solution.path)).unwrap_or_default();
         path.extend(self.root_arrow_lines());
+        let rings = self.snapshot.map(|snapshot| self.named_places(snapshot)).unwrap_or_default();
         let label = |state: &[f64], [plain, formal]: [&'static str; 2], color: Color| {
             let (text, subscript) = if is_formal { ("x", formal) } else { (plain, "") };
             let label = Label { at: self.locate(state).0, text: text.into(), subscript, size, color, has_plate: true };
             let mark = label.at;
             let half = label.rough_size() / 2.0;
             let room = self.transform.visible;
-            let places = Label::SIDES
-                .map(|side| (mark + side * (half + 11.0 * self.weight)).min(room.max - half).max(room.min + half));
+            let place = |gap: f32, side: Point| {
+                (mark + side * (half + gap * self.weight)).min(room.max - half).max(room.min + half)
+            };
+            let places = LABEL_GAPS.into_iter().flat_map(|gap| Label::SIDES.map(|side| (gap, place(gap, side))));
             let plate = |at: Point| Rect::centered(at, 2.0 * half).grown(3.0 * self.weight);
             let covers_path = |at: Point| {
                 path.iter()
                     .any(|segment| segment.halves().iter().any(|half| plate(at).cut(half.from, half.to).is_some()))
             };
-            let at = places
-                .into_iter()
-                .filter(|&at| !plate(at).grown(5.0 * self.weight).contains(mark))
-                .min_by_key(|&at| covers_path(at))?;
+            let covers_ring =
+                |at: Point| rings.iter().any(|&ring| plate(at).grown(NODE_RING_RADIUS * self.weight).contains(ring));
+            let (_, at) = places
+                .filter(|&(_, at)| !plate(at).grown(5.0 * self.weight).contains(mark))
+                .min_by_key(|&(gap, at)| (covers_ring(at), gap as u32, covers_path(at)))?;
             room.contains(mark).then_some(Label { at, ..label })
         };
         let start = label(&scene.start, ["start", "init"], self.theme.tree_ink(Tree::Forward));

@@ -20,7 +20,7 @@ pub struct SceneGeometry {
     pub projection: Projection,
     /// The corners of the bounds on the axes shown.
     pub extent: (Vector, Vector),
-    /// The part of them that the default camera fits.
+    /// The part of them that fills the picture at zoom 1.
     pub(super) subject: (Vector, Vector),
     /// Of the floor that samples can fall on.
     free_area: f64,
@@ -129,15 +129,17 @@ impl SceneGeometry {
         )
     }
 
-    /// Has the default camera fit just this part of a flat scene.
+    /// Has zoom 1 show just this part of a flat scene.
     pub fn crop(&mut self, part: &Bounds) {
         self.subject = (position(&part.min), position(&part.max));
     }
 
-    /// The width and the height, at some scale, of what `camera` sees when it is fitted.
-    pub fn shape(&self, camera: &super::Camera) -> Point {
-        let area = Rect::sized(1000.0, 1000.0);
-        super::ViewTransform::new(camera, self, area, area).fitted
+    /// Whether both show one robot within the same bounds, so that a fit of one suits the other.
+    pub fn has_frame_of(&self, other: &Self) -> bool {
+        let view = |geometry: &Self| (geometry.subject, geometry.projection.kind, geometry.scene.robot_radius());
+        view(self) == view(other)
+            && self.projection.axes == other.projection.axes
+            && self.scene.robot == other.scene.robot
     }
 
     pub fn subject_rect(&self, transform: &super::ViewTransform) -> Rect {
@@ -179,10 +181,7 @@ impl Picture<'_> {
         items.push(Item::Clip(Some(bounds)));
         match self.geometry.scene.map.as_ref().filter(|_| self.shows(Layer::Obstacles)) {
             Some(map) => {
-                let width = map.grid.width as f64;
-                let height = map.grid.height as f64;
-                let [origin, across, far, up] = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]
-                    .map(|corner| self.locate(&map.grid.to_scene(corner)).0);
+                let [origin, across, far, up] = self.map_corners(&map.grid);
                 items.push(Item::Map {
                     grid: Cells(map.grid.clone()),
                     corners: [origin, across, up],

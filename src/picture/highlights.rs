@@ -7,6 +7,8 @@ use crate::planner::Tree;
 use crate::space::{Bounds, NodeId};
 use crate::world::Shape;
 
+pub const NODE_RING_RADIUS: f32 = 11.0;
+
 impl Picture<'_> {
     pub(super) fn ring(&self, at: Point, radius: f32, color: Color) -> Item {
         Item::Mark {
@@ -54,8 +56,8 @@ impl Picture<'_> {
             items.extend(Item::lines(&path, 7.0 * self.weight, self.theme.paper));
             items.extend(self.dashed_lines(&path, 3.5, self.theme.path));
         }
-        for &node in marks.named.iter().filter(|&&node| (node as usize) < snapshot.history.node_count()) {
-            items.push(self.ring(self.node_at(snapshot, node), 11.0, self.theme.blocked));
+        for at in self.named_places(snapshot) {
+            items.push(self.ring(at, NODE_RING_RADIUS, self.theme.blocked));
         }
         if let Some(gap) = marks.gap {
             let edge = self.edge_segments(snapshot, Tree::Forward, gap.from, gap.to);
@@ -66,6 +68,12 @@ impl Picture<'_> {
         if let Some(region) = marks.region.filter(|_| self.geometry.projection.shows_states()) {
             self.region(region, items);
         }
+    }
+
+    /// Where the nodes of an audit's finding are drawn.
+    pub(super) fn named_places(&self, snapshot: Snapshot<'_>) -> Vec<Point> {
+        let known = self.highlights.named.iter().filter(|&&node| (node as usize) < snapshot.history.node_count());
+        known.map(|&node| self.node_at(snapshot, node)).collect()
     }
 
     fn region(&self, region: &Bounds, items: &mut Vec<Item>) {
@@ -90,7 +98,7 @@ impl Picture<'_> {
             items.extend(Item::lines(&branch, 9.0 * self.weight, self.theme.paper));
             items.extend(self.geared_lines(&branch, 5.0 * self.weight, self.theme.tree(tree).mix(self.theme.ink, 0.3)));
         }
-        items.push(self.ring(self.node_at(snapshot, node), 11.0, self.theme.ink));
+        items.push(self.ring(self.node_at(snapshot, node), NODE_RING_RADIUS, self.theme.ink));
     }
 
     /// The node drawn nearest to `point`, if one is within reach of a click.

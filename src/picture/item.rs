@@ -122,11 +122,14 @@ impl PartialEq for Cells {
 }
 
 impl Cells {
-    /// Row by row: 0 is free and 255 occupied. Graded cells are paler than unknown ones.
+    /// The shade of an occupied cell.
+    pub const WALL: u8 = 255;
+
+    /// Row by row: 0 is free. Graded cells are paler than unknown ones.
     pub fn shades(&self) -> Vec<u8> {
         let shade = |&cell: &u8| match cell {
             grid::UNKNOWN => 84,
-            grid::OCCUPIED => 255,
+            grid::OCCUPIED => Self::WALL,
             graded => graded / 2,
         };
         self.0.cells.iter().map(shade).collect()
@@ -146,8 +149,10 @@ pub enum Item {
     /// Convex pieces that do not overlap, filled as one, so that no seam shows between them.
     Patches { outlines: Vec<Vec<Point>>, color: Color },
     /// A map, as a parallelogram: the outer corner of cell (0, 0), the end of row 0 and the end of column 0.
-    /// A cell's colour lies between the two, by its shade.
+    /// A cell's colour lies between the two, by its shade. Occupied cells may be left to `Walls`.
     Map { grid: Cells, corners: [Point; 3], colors: [Color; 2] },
+    /// The occupied cells of such a map, widened to about `least_width` if they are smaller.
+    Walls { grid: Cells, corners: [Point; 3], least_width: f32, color: Color },
     /// Confines what follows, up to the next `Clip`.
     Clip(Option<Rect>),
 }
@@ -190,7 +195,7 @@ impl Item {
                     shift_all(outline, by);
                 }
             }
-            Self::Map { corners, .. } => shift_all(corners, by),
+            Self::Map { corners, .. } | Self::Walls { corners, .. } => shift_all(corners, by),
             Self::Clip(rect) => *rect = rect.map(|rect| Rect { min: rect.min + by, max: rect.max + by }),
         }
         self
@@ -203,7 +208,7 @@ impl Item {
             Self::Mark { at, .. } => *at,
             Self::Fill { outline, .. } => Rect::around(outline.iter().copied()).center(),
             Self::Patches { outlines, .. } => Rect::around(outlines.iter().flatten().copied()).center(),
-            Self::Map { corners, .. } => corners[1].midpoint(corners[2]),
+            Self::Map { corners, .. } | Self::Walls { corners, .. } => corners[1].midpoint(corners[2]),
             Self::Clip(rect) => rect.map_or(Point::ZERO, Rect::center),
         }
     }

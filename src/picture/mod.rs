@@ -2,12 +2,14 @@
 //!
 //! The list has three parts, so that a window can redraw only what changes: the ground, which no
 //! step alters; the growth, to which steps only append; and the front, which is new at each step.
+//! A map's walls go between the last two.
 
 mod annotation;
 mod camera;
 mod car;
 mod contour;
 mod depth;
+mod fit;
 mod flat;
 pub mod font;
 mod front;
@@ -32,8 +34,10 @@ mod split;
 mod tests;
 mod theme;
 mod view;
+mod walls;
 
 pub use camera::{Camera, ViewTransform};
+pub use fit::Fit;
 pub use geometry::SceneGeometry;
 pub use item::{Cells, Color, Form, Item, Label, Point, Rect};
 pub use legend::{LegendEntry, even_rows};
@@ -80,11 +84,12 @@ impl Picture<'_> {
         if !self.is_sorted_by_depth() {
             self.growth(0..self.growth_len(), &mut |item, _| items.push(item));
         }
+        self.walls(&mut items);
         self.cover(&mut items);
         items
     }
 
-    /// What lies over the ground and, unless that is sorted by depth, over the growth.
+    /// What lies over the ground, the walls and, unless that is sorted by depth, over the growth.
     pub fn cover(&self, items: &mut Vec<Item>) {
         if self.kind() == ViewKind::Parallel {
             return self.parallel_front(items);
@@ -110,9 +115,15 @@ impl Picture<'_> {
         self.transform.project(self.geometry.position(state))
     }
 
-    /// The last step's edges would hide a robot that travels the path.
     fn shows(&self, layer: Layer) -> bool {
-        self.view.layers.has(layer) && !(layer == Layer::Step && self.highlights.robot_along.is_some())
+        self.view.layers.has(layer) && (layer != Layer::Step || !self.shows_result())
+    }
+
+    /// Whether the picture is of the path, which the last step's marks would hide.
+    fn shows_result(&self) -> bool {
+        let Highlights { focus, shows_last_step, robot_along, .. } = self.highlights;
+        let has_ended = self.snapshot.is_some_and(|snapshot| snapshot.ending().is_some());
+        robot_along.is_some() || (has_ended && focus.is_none() && !shows_last_step)
     }
 
     fn node_at(&self, snapshot: Snapshot<'_>, node: NodeId) -> Point {

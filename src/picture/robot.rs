@@ -1,20 +1,24 @@
 //! A robot with a shape: at the roots, at the nodes in hand, and along the path.
 
+use std::collections::HashSet;
+
 use parry3d::math::{Pose, Vector};
 
 use super::depth::Facet;
 use super::flat::Flat;
 use super::geometry::segments_for;
-use super::{Color, Form, Item, Layer, Mesh, Picture, Point, Rect};
+use super::{Color, Form, Item, Layer, Mesh, Picture, Point, Rect, SceneGeometry};
 use crate::planner::Tree;
 use crate::scene::Scene;
 use crate::space::{Space, distance};
-use crate::world::{Shape, position};
+use crate::world::{Shape, mesh::vertex_key, position};
 
 /// In radians: about how far apart an arm's ghosts are.
 const ARM_GHOST_SPACING: f64 = 0.7;
 /// The discs, each smaller and lighter than the last, that shade a sphere.
 const SPHERE_SHADES: u8 = 7;
+/// A part with more corners than this is fitted by its box.
+const MAX_OUTLINE_POINTS: usize = 5000;
 
 /// The robot's parts, each in its own frame.
 #[derive(Default)]
@@ -47,6 +51,25 @@ impl RobotGeometry {
         let corners = shapes.iter().map(Shape::bounds).flat_map(|bounds| [bounds.min, bounds.max]);
         let coordinates = corners.flat_map(|corner| corner.into_iter().take(scene.dimension()));
         Self { parts: shapes.iter().map(part).collect(), reach: coordinates.map(f64::abs).fold(0.0, f64::max) }
+    }
+
+    /// For each part, points whose convex hull holds it.
+    pub(super) fn outlines(&self) -> Vec<Vec<Vector>> {
+        let outline = |part: &Part| {
+            let mut points: Vec<Vector> = match part {
+                Part::Flats(flats) => flats.iter().flat_map(Flat::outline).collect(),
+                Part::Mesh(mesh) => mesh.faces.iter().flat_map(|face| face.corners.iter().copied()).collect(),
+                &Part::Sphere { center, radius } => SceneGeometry::corners((center - radius, center + radius)).into(),
+            };
+            let mut seen = HashSet::new();
+            points.retain(|&point| seen.insert(vertex_key(point)));
+            if points.len() <= MAX_OUTLINE_POINTS {
+                return points;
+            }
+            let grow = |(min, max): (Vector, Vector), &point: &Vector| (min.min(point), max.max(point));
+            SceneGeometry::corners(points.iter().fold((points[0], points[0]), grow)).into()
+        };
+        self.parts.iter().map(outline).collect()
     }
 }
 

@@ -10,6 +10,7 @@ use crate::scene::Scene;
 struct PlannedPanel {
     geometry: SceneGeometry,
     history: History,
+    fit: Fit,
     view: View,
     transform: ViewTransform,
 }
@@ -18,11 +19,17 @@ const FRAME: Rect = Rect { min: Point::ZERO, max: Point::new(800.0, 600.0) };
 
 impl PlannedPanel {
     fn new(name: &str) -> Self {
-        let scene = Arc::new(Scene::open(name).unwrap());
+        Self::of(Scene::open(name).unwrap())
+    }
+
+    fn of(scene: Scene) -> Self {
+        let scene = Arc::new(scene);
         let geometry = SceneGeometry::new(scene.clone(), Projection::new(ViewKind::Workspace, &scene, &[], None), None);
+        let history = History::record(scene).unwrap();
+        let fit = Fit::new(&geometry, &[history.end()], true);
         let view = View::default();
-        let transform = ViewTransform::new(&view.camera, &geometry, FRAME, FRAME);
-        Self { geometry, history: History::record(scene).unwrap(), view, transform }
+        let transform = ViewTransform::new(&view.camera, &geometry, &fit, FRAME, FRAME);
+        Self { geometry, history, fit, view, transform }
     }
 
     fn picture(&self, step: u32) -> Picture<'_> {
@@ -55,7 +62,7 @@ fn zooming_keeps_the_point_under_the_pointer() {
         let pivot = Point::new(250.0, 200.0);
         let position = stage.transform.unproject(pivot);
         stage.view.camera.zoom_about(&stage.transform, pivot, 3.0);
-        let transform = ViewTransform::new(&stage.view.camera, &stage.geometry, FRAME, FRAME);
+        let transform = ViewTransform::new(&stage.view.camera, &stage.geometry, &stage.fit, FRAME, FRAME);
         assert!(transform.project(position).0.distance(pivot) < 0.01);
         assert!((transform.length(1.0) / stage.transform.length(1.0) - 3.0).abs() < 1e-4);
     }

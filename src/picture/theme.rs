@@ -169,7 +169,7 @@ impl Theme {
 
     /// A map's occupied cells. Its walls are thin, so they are darker than other obstacles.
     pub fn wall(&self) -> Color {
-        self.obstacle.mix(self.ink, 0.45)
+        self.obstacle.mix(self.ink, 0.6)
     }
 
     /// The colour of the obstacle at this index, and of its image. None is a tree's or the path's.

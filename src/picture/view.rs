@@ -156,6 +156,8 @@ impl Layers {
 #[derive(Clone, Copy, Default)]
 pub struct Highlights<'a> {
     pub focus: Option<&'a Focus>,
+    /// A finished run keeps the marks of its last step.
+    pub shows_last_step: bool,
     /// Their branches to the roots light up.
     pub selected: Option<NodeId>,
     pub hovered: Option<NodeId>,

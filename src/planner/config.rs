@@ -28,6 +28,9 @@ const REPLAY: &str = "replay";
 impl Options {
     /// What turns `base` into `scene`, roots included. `None` if they differ in more than options can say.
     pub(crate) fn reproducing(base: &Scene, scene: &Scene) -> Option<Self> {
+        if scene.earlier != base.earlier {
+            return None;
+        }
         let robot_options = scene.robot_options_over(base)?;
         let root = |node: usize| {
             let is_settled = !base.query_unset[node] && !base.has_chosen_heading(node);

@@ -1,26 +1,29 @@
-//! One moment of one run, in one file: the scene, the options, the step, the view and the breakpoints.
+//! One moment of one run or race, in one file: the scene, the options, the step, the view and the breakpoints.
 //!
 //! Scene, options and seed fix a run, so the file holds none of the trees. Only a replay carries its events.
 
 pub mod embedded;
+mod race;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+pub use race::Race;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::history::{Breakpoints, Moment, StepNumber};
+use crate::history::{Breakpoints, Moment, Pace, StepNumber};
 use crate::options::Options;
 use crate::picture::{Camera, Layer, Layers, ThemeName, View, ViewKind};
+use crate::planner::PlannerConfig;
 use crate::platform::files;
 use crate::scene::{Digest, EarlierTable, Key, Replay, RunText, Scene, SceneFiles, Source, refuse_other_versions};
 use crate::space::NodeId;
 
 pub const EXTENSION: &str = "bfmt";
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 const MAX_FILE_MIB: u64 = 1024;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +38,7 @@ pub struct SavedRun {
     pub figure: toml::Table,
     /// The digest to write. One that is read goes to the scene, for the planner to check.
     pub digest: Option<Digest>,
+    pub race: Option<Race>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,6 +48,10 @@ struct RunFile {
     step: StepNumber,
     line: Option<usize>,
     selected: Option<NodeId>,
+    race: Option<Vec<PlannerConfig>>,
+    pace: Option<Pace>,
+    /// The race's focused pane, from 1.
+    pane: Option<usize>,
     /// Differences from the default layers, so that a layer added later takes its own default.
     #[serde(default)]
     show: Vec<Layer>,
@@ -87,6 +95,7 @@ impl From<Scene> for SavedRun {
             breakpoints: Breakpoints::default(),
             figure: toml::Table::new(),
             digest: None,
+            race: None,
         }
     }
 }
@@ -98,15 +107,34 @@ impl SavedRun {
     }
 
     /// Opens a saved run, a still that carries one, or anything that [`Scene::open`] does. Of `options`, it uses only the
-    /// files of a MoveIt request.
+    /// files of a MoveIt request. Of a race, it gives the focused pane.
     pub fn open_files(path: &Path, options: &Options) -> Result<Self> {
+        Self::open_with_race(path, options).map(Self::into_focused_pane)
+    }
+
+    /// The race that this file holds. `None` also if it cannot be read.
+    pub fn race_in(path: &Path) -> Option<Race> {
+        let text = Self::text_in(path).ok()??;
+        Self::parse(&Source::text(&path.display().to_string(), &text)).ok()?.race
+    }
+
+    /// As [`Self::open_files`], but a race stays whole.
+    pub fn open_with_race(path: &Path, options: &Options) -> Result<Self> {
+        match Self::text_in(path)? {
+            Some(text) => Self::parse(&Source::text(&path.display().to_string(), &text)),
+            None => Scene::open_files(path, options).map(Self::from),
+        }
+    }
+
+    /// `None` if the file is a plain scene.
+    fn text_in(path: &Path) -> Result<Option<String>> {
         let text = match files::extension(path).as_str() {
             EXTENSION => files::read_text(path, MAX_FILE_MIB)?,
             kind @ ("svg" | "png" | "pdf" | "tex" | "tikz") => {
                 match embedded::unpack(&files::read_bytes(path, MAX_FILE_MIB)?) {
                     Some(text) => text.map_err(|error| error.in_file(path.display()))?,
                     // Any other PNG is a floor plan.
-                    None if kind == "png" => return Scene::open(path).map(Self::from),
+                    None if kind == "png" => return Ok(None),
                     None => {
                         return Err(Error::new(
                             "it carries no run; only a still that bfmt wrote without --no-run does",
@@ -115,9 +143,9 @@ impl SavedRun {
                     }
                 }
             }
-            _ => return Scene::open_files(path, options).map(Self::from),
+            _ => return Ok(None),
         };
-        Self::parse(&Source::text(&path.display().to_string(), &text))
+        Ok(Some(text))
     }
 
     pub fn parse(source: &Source) -> Result<Self> {
@@ -138,7 +166,16 @@ impl SavedRun {
         if let Some(earlier) = file.earlier {
             scene.read_earlier(earlier, source.label())?;
         }
-        scene.mark_stored(is_version_1_run, file.digest);
+        let focused = file.pane.unwrap_or(1).wrapping_sub(1);
+        let race = file.race.map(|planners| Race { planners, pace: file.pace.unwrap_or_default(), focused });
+        if let Some((key, rule)) = race.as_ref().and_then(|race| race.fault(&scene)) {
+            return Err(source.error(&[Key::Name(key)], rule));
+        }
+        match &race {
+            None => scene.mark_stored(is_version_1_run, file.digest),
+            Some(_) if is_version_1_run => scene.mark_stored(true, None),
+            Some(race) => scene.expect_digest_of(race.focused_scene(&scene), file.digest),
+        }
         let joint_camera = file.joint_camera.unwrap_or_default();
         for (key, camera) in [("camera", file.camera), ("joint_camera", joint_camera)] {
             if let Some(rule) = camera.fault() {
@@ -168,6 +205,7 @@ impl SavedRun {
             breakpoints: file.breakpoints,
             figure: file.figure,
             digest: None,
+            race,
         })
     }
 
@@ -179,6 +217,9 @@ impl SavedRun {
             step: moment.step,
             line: moment.line.map(|line| line + 1),
             selected: self.selected,
+            race: self.race.as_ref().map(|race| race.planners.clone()),
+            pace: self.race.as_ref().map(|race| race.pace),
+            pane: self.race.as_ref().map(|race| race.focused + 1),
             show,
             hide,
             scene: self.scene.to_standalone_toml()?,

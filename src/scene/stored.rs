@@ -40,6 +40,12 @@ impl Scene {
         }
     }
 
+    /// For the scene that a saved race shares, of which only `pane` has the digest.
+    pub(crate) fn expect_digest_of(&mut self, mut pane: Self, digest: Option<Digest>) {
+        pane.mark_stored(false, digest);
+        self.stored = pane.stored;
+    }
+
     fn is_stored_run(&self) -> bool {
         let deciding = |options: &Options| Options {
             // `plan` and races spell these out, which makes no other run.

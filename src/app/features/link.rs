@@ -13,12 +13,12 @@ use crate::app::ui::RootUi;
 use crate::app::ui::widgets::{dialog, hint, row};
 use crate::cli::link::{self, Link, Target};
 use crate::error::Result;
-use crate::history::{Breakpoints, Moment};
+use crate::history::{Breakpoints, Pace};
 use crate::options::Options;
 use crate::picture::View;
 use crate::platform::IS_BROWSER;
 use crate::saved_run::SavedRun;
-use crate::scene::{Scene, builtin};
+use crate::scene::builtin;
 use crate::words::shortened;
 
 pub fn plugin(app: &mut App) {
@@ -69,14 +69,11 @@ impl LinkSources<'_> {
                 is_embedded,
             };
         }
-        let planner = &self.shown.planner;
-        let mut run = self.shown.saved_run();
-        if planner.runs.is_racing() {
-            let moment = Some(Moment { step: planner.shown_tick(), line: None });
-            run = SavedRun { moment, view: run.view, ..Scene::clone(self.shown.document.scene()).into() };
+        let run = self.shown.saved_run();
+        match self.as_built_in(&run) {
+            Some(target) => Link { target, race: self.shown.planner.runs.race().to_vec(), is_embedded },
+            None => Link { target: Target::Run(Box::new(run)), race: Vec::new(), is_embedded },
         }
-        let target = self.as_built_in(&run).unwrap_or_else(|| Target::Run(Box::new(run)));
-        Link { target, race: planner.runs.race().to_vec(), is_embedded }
     }
 
     /// `None` if a built-in scene's name, options and a step do not say all of `run`. The theme stays the reader's own.
@@ -89,7 +86,7 @@ impl LinkSources<'_> {
             && run.selected.is_none()
             && run.breakpoints == Breakpoints::default()
             && run.scene.replay.is_none()
-            && run.scene.earlier == base.earlier;
+            && run.race.as_ref().is_none_or(|race| race.pace == Pace::Steps);
         is_plain.then(|| Target::Scene { name: name.into(), options: Box::new(options), step: moment.step })
     }
 

@@ -1,20 +1,23 @@
-//! Races: choosing the planners, the bar that runs the race, and the scoreboard under each pane.
+//! Races: choosing the planners, the bar that runs the race, and the scoreboard of each pane.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Align, Layout, Rect, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui, vec2};
 
 use crate::app::state::{
     Action, ApplySet, Dock, Document, DocumentCommand, LayerAnalyses, NoticeCommand, PaintSet, Panes, Planner,
     PlaybackCommand, RegisterExt, SetRace, ShowNotice, ViewState, WindowLayout, shows_viewport,
 };
-use crate::app::ui::widgets::{WIDE_PANE, scoreboard_height, viewport_frame};
+use crate::app::ui::widgets::viewport_frame;
 use crate::app::ui::{ActionButtons, RootUi, style};
 use crate::history::{Pace, Snapshot, StepNumber, first_difference};
 use crate::options::Algorithm;
 use crate::picture::Theme;
 use crate::planner::{MAX_RACE_PLANNERS, Optimum, PlannerConfig};
 use crate::scene::Scene;
+
+/// The height of a score that takes two lines.
+const TWO_LINES: f32 = 32.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_bar.run_if(shows_viewport).in_set(Dock::Toolbar));
@@ -155,34 +158,44 @@ fn show_scoreboards(
         if view.camera.zoom > 1.0 {
             root.ui().painter().rect_stroke(area, 0.0, (7.0, style::color(theme.backdrop)), egui::StrokeKind::Inside);
         }
-        let board = Rect::from_min_size(area.left_bottom(), vec2(area.width(), scoreboard_height(area.width())));
-        let ui = &mut root.ui().new_child(
-            egui::UiBuilder::new()
-                .id_salt(("scoreboard", pane))
-                .max_rect(board)
-                .layout(Layout::top_down(Align::Center)),
-        );
+        let board = panes.boards[pane];
+        let is_beside = board.left() >= area.right();
+        let builder = egui::UiBuilder::new()
+            .id_salt(("scoreboard", pane))
+            .max_rect(if is_beside { board.shrink2(vec2(0.0, 7.0)) } else { board })
+            .layout(Layout::top_down(if is_beside { Align::Min } else { Align::Center }));
+        let ui = &mut root.ui().new_child(builder);
         ui.shrink_clip_rect(board);
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 20.0;
         let title = RichText::new(format!("{}. {}", pane + 1, config.title())).font(style::bold(14.5));
-        let button = ui.add(egui::Button::selectable(pane == planner.runs.focused(), title).truncate());
+        let button = egui::Button::selectable(pane == planner.runs.focused(), title);
+        let button = ui.add(if is_beside { button.wrap() } else { button.truncate() });
         if button.on_hover_text("The left panel and the debugger are about the chosen pane").clicked() {
             playback.write(PlaybackCommand::FocusPane(pane));
         }
         if let Some(snapshot) = planner.snapshot_of(pane) {
-            score(ui, snapshot, analyses.optimum(), theme, area.width());
+            score(ui, snapshot, analyses.optimum(), theme, is_beside);
         }
     }
 }
 
-fn score(ui: &mut Ui, snapshot: Snapshot<'_>, optimum: Option<&Optimum>, theme: &Theme, width: f32) {
+fn score(ui: &mut Ui, snapshot: Snapshot<'_>, optimum: Option<&Optimum>, theme: &Theme, is_beside: bool) {
     let [work, cost] = snapshot.score(optimum);
     let best = snapshot.best_path();
     let ink = style::color(if best.is_some() { theme.path.mix(theme.ink, 0.3) } else { theme.ink });
     let cost_format = egui::TextFormat::simple(style::bold(14.0), ink);
     let plain = egui::TextFormat::simple(egui::FontId::proportional(14.0), style::color(theme.ink));
-    let mut line = egui::text::LayoutJob::single_section(work + if width < WIDE_PANE { "\n" } else { " · " }, plain);
-    line.append(&cost, 0.0, cost_format);
-    ui.add(egui::Label::new(line).extend());
+    let job = |work: String| {
+        let mut job = egui::text::LayoutJob::single_section(work, plain.clone());
+        job.append(&cost, 0.0, cost_format.clone());
+        job
+    };
+    if is_beside {
+        ui.add_space(3.0);
+        ui.add(egui::Label::new(job(work.replace(" · ", "\n") + "\n")).wrap());
+    } else {
+        let has_two_lines = ui.available_height() >= TWO_LINES;
+        ui.add(egui::Label::new(job(work + if has_two_lines { "\n" } else { " · " })).extend());
+    }
 }

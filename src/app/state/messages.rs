@@ -83,7 +83,7 @@ impl SceneOpened {
 
     /// Reads a scene or a saved run, lays `flags` over its options, and checks that it can be planned.
     pub fn from_file(path: &Path, flags: &Options) -> Result<Self> {
-        Self::checked(SavedRun::open_files(path, flags)?, files::is_file(path).then(|| path.to_owned()), flags)
+        Self::checked(SavedRun::open_with_race(path, flags)?, files::is_file(path).then(|| path.to_owned()), flags)
     }
 
     /// As [`Self::from_file`], for the text of the saved run that a link carries.

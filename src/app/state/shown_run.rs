@@ -5,8 +5,9 @@ use bevy::prelude::*;
 
 use super::{Document, Planner, Selection, ViewState};
 use crate::export::{Format, ViewOptions};
+use crate::history::Moment;
 use crate::picture::{Camera, Layers};
-use crate::saved_run::SavedRun;
+use crate::saved_run::{Race, SavedRun};
 use crate::scene::Scene;
 use crate::space::NodeId;
 
@@ -48,18 +49,29 @@ impl ShownRun<'_> {
             hide: Some(hide),
             crop: None,
             views: Some(self.view.kinds.clone()),
-            joint_zoom: (joint_camera.zoom != default.zoom).then_some(joint_camera.zoom),
+            joint_zoom: (!joint_camera.is_fitted).then_some(joint_camera.zoom),
             joint_offset: (joint_camera.offset != default.offset).then(|| joint_camera.offset.into()),
             axes: Some(self.view.numbered_axes()),
-            zoom: (camera.zoom != default.zoom).then_some(camera.zoom),
+            zoom: (!camera.is_fitted).then_some(camera.zoom),
             offset: (camera.offset != default.offset).then(|| camera.offset.into()),
             yaw: (is_spatial && camera.yaw_degrees != default.yaw_degrees).then_some(camera.yaw_degrees),
             pitch: (is_spatial && camera.pitch_degrees != default.pitch_degrees).then_some(camera.pitch_degrees),
         }
     }
 
-    /// The focused run.
+    /// The run, or the whole race.
     pub fn saved_run(&self) -> SavedRun {
+        let Planner { runs, playback, .. } = &*self.planner;
+        let mut run = self.focused_run();
+        if runs.is_racing() {
+            run.moment = Some(Moment { step: self.planner.shown_tick(), ..self.planner.moment() });
+            let race = Race { planners: runs.race().into(), pace: playback.pace(), focused: runs.focused() };
+            run.set_race(race, self.document.scene());
+        }
+        run
+    }
+
+    fn focused_run(&self) -> SavedRun {
         let moment = self.planner.moment();
         let mut scene = Scene::clone(self.planner.runs.scene());
         // The clock would stop another machine at another step, perhaps before this one.
@@ -75,6 +87,7 @@ impl ShownRun<'_> {
             breakpoints: self.planner.playback.breakpoints().clone(),
             figure: toml::Table::new(),
             digest: self.planner.runs.history().map(|history| history.digest(moment.step)),
+            race: None,
         }
     }
 }

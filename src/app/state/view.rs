@@ -117,7 +117,7 @@ impl ViewState {
                 if let Some(before) = viewport.workspace().filter(|pane| pane.geometry.scene.has_states_of(scene)) {
                     let geometry =
                         SceneGeometry::new(scene.clone(), before.geometry.projection.clone(), Some(&before.geometry));
-                    let after = ViewPane::new(Arc::new(geometry), &self.view, before.area);
+                    let after = ViewPane::new(Arc::new(geometry), before.fit.clone(), &self.view, before.area);
                     self.view.camera.hold_still(&before.transform, &after.transform);
                 }
             }

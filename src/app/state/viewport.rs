@@ -1,22 +1,22 @@
 //! Where the scene is on the screen, the pointer in it, and what features draw over it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Response};
 
 use super::{Document, EditorStatus, PaintSet, PlanSet, Planner, Selection, ViewState};
-use crate::history::Snapshot;
 use crate::history::analysis::Gap;
+use crate::history::{History, Snapshot};
 use crate::picture::{
-    Camera, Highlights, Item, Picture, Point, PointedPose, Projection, Rect, SceneGeometry, View, ViewKind,
+    Camera, Fit, Highlights, Item, Picture, Point, PointedPose, Projection, Rect, SceneGeometry, View, ViewKind,
     ViewTransform, split,
 };
 use crate::scene::Scene;
 
-/// In points, between the scene's bounds and the edge of a pane.
-const MARGIN: f32 = 14.0;
+/// In points, between the scene's bounds and the edge of a small pane, and of a large one.
+const MARGINS: (f32, f32) = (7.0, 14.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Panes>();
@@ -32,16 +32,23 @@ pub fn plugin(app: &mut App) {
 #[derive(Clone)]
 pub struct ViewPane {
     pub geometry: Arc<SceneGeometry>,
+    pub fit: Arc<Fit>,
     pub transform: ViewTransform,
     pub area: egui::Rect,
 }
 
 impl ViewPane {
-    pub fn new(geometry: Arc<SceneGeometry>, view: &View, area: egui::Rect) -> Self {
+    pub fn new(geometry: Arc<SceneGeometry>, fit: Arc<Fit>, view: &View, area: egui::Rect) -> Self {
         let visible = Rect::sized(area.width(), area.height());
         let camera = view.camera_of(geometry.projection.kind);
-        let transform = ViewTransform::new(&camera, &geometry, visible.grown(-MARGIN), visible);
-        Self { geometry, transform, area }
+        let margin = (area.size().min_elem() / 32.0).clamp(MARGINS.0, MARGINS.1);
+        let transform = ViewTransform::new(&camera, &geometry, &fit, visible.grown(-margin), visible);
+        Self { geometry, fit, transform, area }
+    }
+
+    /// Its width and height at some scale, by the default camera, so that views keep their sizes while one is moved.
+    pub fn shape(&self) -> Point {
+        self.fit.shape(&Camera::default(), &self.geometry)
     }
 
     pub fn kind(&self) -> ViewKind {
@@ -84,6 +91,8 @@ impl ViewPane {
 pub struct Panes {
     /// Empty while the viewport is hidden or has no room.
     pub areas: Vec<egui::Rect>,
+    /// By pane: the room for its scoreboard, under it or beside it. Empty unless there is a race.
+    pub boards: Vec<egui::Rect>,
     /// By pane. egui gives these only the input that no panel, menu or dialog has taken.
     pub responses: Vec<Response>,
     /// The pane that the pointer is pressing, or else the focused one.
@@ -96,6 +105,9 @@ pub struct Viewport {
     /// Empty until the panes have first been laid out.
     views: Vec<ViewPane>,
     area: Option<egui::Rect>,
+    /// What the views' fits were made from.
+    fitted_scene: Weak<Scene>,
+    fitted_runs: Vec<Weak<History>>,
 }
 
 impl Viewport {
@@ -121,6 +133,15 @@ impl Viewport {
             earlier => Arc::new(SceneGeometry::new(scene.clone(), projection, earlier.map(Arc::as_ref))),
         }
     }
+
+    /// Whether the fits are of this scene and these runs. From now on they are taken to be.
+    fn note_fitted(&mut self, scene: &Arc<Scene>, runs: &[&Arc<History>]) -> bool {
+        let is_same = self.fitted_scene.as_ptr() == Arc::as_ptr(scene)
+            && self.fitted_runs.iter().map(Weak::as_ptr).eq(runs.iter().map(|history| Arc::as_ptr(history)));
+        self.fitted_scene = Arc::downgrade(scene);
+        self.fitted_runs = runs.iter().map(|history| Arc::downgrade(history)).collect();
+        is_same
+    }
 }
 
 fn project(
@@ -138,14 +159,26 @@ fn project(
     let history = planner.shown_part().map(Arc::as_ref);
     let projections = view.projections(scene, history, selection.selected);
     let geometries: Vec<_> = projections.into_iter().map(|projection| viewport.geometry(scene, projection)).collect();
-    // By the default camera, so that the views keep their sizes while one is turned.
-    let shapes: Vec<Point> = geometries.iter().map(|geometry| geometry.shape(&Camera::default())).collect();
-    let parts = split(Rect::sized(area.width(), area.height()), &shapes);
-    let place = |(geometry, part): (Arc<SceneGeometry>, Rect)| {
-        let [min, max] = [part.min, part.max].map(|corner| area.min + egui::vec2(corner.x, corner.y));
-        ViewPane::new(geometry, &view.view, egui::Rect { min, max })
+    let runs: Vec<_> = (0..planner.runs.count()).filter_map(|pane| planner.runs.history_of(pane)).collect();
+    // The picture keeps still under a drag, and until the paths are known.
+    let keeps_fits = editor.is_dragging || planner.runs.is_recording() || viewport.note_fitted(document.scene(), &runs);
+    let fit = |geometry: &Arc<SceneGeometry>| {
+        let known = viewport.views.iter().find(|view| keeps_fits && view.geometry.has_frame_of(geometry));
+        known.map(|view| view.fit.clone()).unwrap_or_else(|| {
+            let ends: Vec<_> = runs.iter().flat_map(|history| history.parts()).map(History::end).collect();
+            Arc::new(Fit::new(geometry, &ends, true))
+        })
     };
-    *viewport = Viewport { views: geometries.into_iter().zip(parts).map(place).collect(), area: Some(area) };
+    let fits: Vec<_> = geometries.iter().map(fit).collect();
+    let shapes: Vec<Point> =
+        geometries.iter().zip(&fits).map(|(geometry, fit)| fit.shape(&Camera::default(), geometry)).collect();
+    let parts = split(Rect::sized(area.width(), area.height()), &shapes);
+    let place = |((geometry, fit), part): ((Arc<SceneGeometry>, Arc<Fit>), Rect)| {
+        let [min, max] = [part.min, part.max].map(|corner| area.min + egui::vec2(corner.x, corner.y));
+        ViewPane::new(geometry, fit, &view.view, egui::Rect { min, max })
+    };
+    viewport.views = geometries.into_iter().zip(fits).zip(parts).map(place).collect();
+    viewport.area = Some(area);
 }
 
 /// The pointer in one view of the active pane. Like egui's own input, it is there to be consumed, by the tools of [`super::InputSet`].

@@ -24,14 +24,6 @@ pub fn viewport_frame(theme: &Theme, top: i8, bottom: i8) -> egui::Frame {
     egui::Frame::NONE.fill(style::color(theme.backdrop)).inner_margin(egui::Margin { left: 14, right: 14, top, bottom })
 }
 
-/// Under a narrower pane, a race's score takes two lines.
-pub const WIDE_PANE: f32 = 390.0;
-
-/// The room that the viewport leaves under each pane of a race.
-pub fn scoreboard_height(pane_width: f32) -> f32 {
-    if pane_width < WIDE_PANE { 60.0 } else { 46.0 }
-}
-
 /// A modal dialog with this margin.
 pub fn dialog(ctx: &egui::Context, id: &str, margin: f32) -> egui::Modal {
     egui::Modal::new(egui::Id::new(id)).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(margin))

@@ -107,6 +107,7 @@ pub fn write(layout: &Layout<'_>, format: Format, path: &Path, progress: &Progre
     });
     let mut cache = blank.clone();
     let mut cached = vec![None; layout.panels.len()];
+    let mut wall_cache = raster::Overlay::default();
     for frame in 0..count {
         progress.checkpoint("Drawing frames", frame, count)?;
         if !is_incremental {
@@ -114,15 +115,19 @@ pub fn write(layout: &Layout<'_>, format: Format, path: &Path, progress: &Progre
             cached.fill(None);
         }
         let mut under = Vec::new();
+        let mut walls = Vec::new();
         let mut over = Vec::new();
         let played = if growing > 0.0 { (frame as f64 / growing).min(1.0) } else { 1.0 };
         let travelled = (travelling > 0.0 && played == 1.0).then(|| ((frame as f64 - growing) / travelling).min(1.0));
         for (index, mut panel_frame) in panel_frames(layout, played, frame as f64 / count as f64).enumerate() {
             panel_frame.robot_along = travelled;
-            cached[index] = Some(layout.draw_panel(index, &panel_frame, cached[index], [&mut under, &mut over]));
+            cached[index] =
+                Some(layout.draw_panel(index, &panel_frame, cached[index], [&mut under, &mut walls, &mut over]));
         }
         raster::paint(&mut cache, &under, page.pixels_per_unit);
         let mut picture = cache.clone();
+        wall_cache.update(&picture, walls, page.pixels_per_unit);
+        wall_cache.paint_over(&mut picture);
         raster::paint(&mut picture, &over, page.pixels_per_unit);
         writer.add(&picture)?;
     }

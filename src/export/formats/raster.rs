@@ -1,6 +1,6 @@
 //! Pixels, with tiny-skia, and PNG.
 
-use tiny_skia::{FillRule, LineCap, Mask, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
+use tiny_skia::{FillRule, LineCap, Mask, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke, StrokeDash, Transform};
 
 use crate::error::{Error, Result};
 use crate::export::paths::{Mark, Outline, Page};
@@ -55,6 +55,31 @@ pub fn paint(pixmap: &mut Pixmap, marks: &[Mark], scale: f32) {
                 ..Stroke::default()
             };
             pixmap.stroke_path(&path, &solid(pen.color), &stroke, transform, mask);
+        }
+    }
+}
+
+/// Marks that go over frame after frame, and are drawn only when they change.
+#[derive(Default)]
+pub struct Overlay {
+    marks: Vec<Mark>,
+    pixels: Option<Pixmap>,
+}
+
+impl Overlay {
+    /// No `marks` leave it as it is.
+    pub fn update(&mut self, frame: &Pixmap, marks: Vec<Mark>, scale: f32) {
+        if !marks.is_empty() && marks != self.marks {
+            let pixels = self.pixels.insert(frame.clone());
+            pixels.fill(tiny_skia::Color::TRANSPARENT);
+            paint(pixels, &marks, scale);
+            self.marks = marks;
+        }
+    }
+
+    pub fn paint_over(&self, frame: &mut Pixmap) {
+        if let Some(pixels) = &self.pixels {
+            frame.draw_pixmap(0, 0, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
         }
     }
 }

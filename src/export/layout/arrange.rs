@@ -6,7 +6,7 @@ use crate::export::Format;
 use crate::export::figure::PlannedPanel;
 use crate::export::paths::Flattener;
 use crate::export::text::{Font, Text, wrapped};
-use crate::picture::{Point, Rect};
+use crate::picture::{Point, Rect, split};
 
 const TITLE_SIZE: f32 = 1.25;
 /// A panel this many text heights wide has the window's proportions; a smaller one gets finer marks.
@@ -19,12 +19,11 @@ impl Layout<'_> {
         let text = self.text_size;
         let width = self.size.x;
         let ink = self.theme.ink;
-        let columns = self
-            .figure
-            .page
-            .columns
-            .unwrap_or(if count <= 4 { count } else { (count as f32).sqrt().ceil() as usize })
-            .min(count);
+        let is_race = self.figure.race().is_some();
+        let usual = if count <= 4 { count } else { (count as f32).sqrt().ceil() as usize };
+        let columns =
+            self.figure.page.columns.unwrap_or_else(|| if is_race { self.race_columns(height) } else { usual });
+        let columns = columns.min(count);
         let rows = count.div_ceil(columns);
         let cell_width = width / columns as f32;
         let line = LINE_SPACING * text;
@@ -33,14 +32,13 @@ impl Layout<'_> {
             Font::Bold,
             0.96 * width / (TITLE_SIZE * text),
         );
-        let captions: Vec<Vec<String>> =
-            self.panels.iter().map(|planned| self.caption(planned, 0.96 * cell_width)).collect();
+        let is_one_line = is_race && self.scores_fit_one_line(cell_width);
+        let caption = |planned| if is_one_line { Vec::new() } else { self.caption(planned, 0.96 * cell_width) };
+        let captions: Vec<Vec<String>> = self.panels.iter().map(caption).collect();
         let legend = self.legend_rows(format);
         let title_height = if title.is_empty() { 0.0 } else { (title.len() as f32 * TITLE_SIZE + 0.25) * line };
-        self.score_row = captions.iter().map(Vec::len).max().unwrap_or(0);
-        let scores =
-            self.panels.iter().map(|planned| self.score(planned, planned.history.end(), 0.9 * cell_width).len());
-        let caption_height = (self.score_row + scores.max().unwrap_or(0)) as f32 * line;
+        self.score_row = (!is_one_line).then(|| captions.iter().map(Vec::len).max().unwrap_or(0));
+        let caption_height = self.lines_under_panels(cell_width, is_one_line) as f32 * line;
         let margin = if legend.is_empty() && caption_height == 0.0 { 0.0 } else { 0.3 * line };
         let taken = title_height + rows as f32 * caption_height + legend.len() as f32 * 1.15 * line + margin;
 
@@ -75,6 +73,7 @@ impl Layout<'_> {
                 slack / 2.0 + title_height + (index / columns) as f32 * (cell.y + caption_height),
             );
             self.cells.push(Rect { min, max: min + cell });
+            self.view_areas.push(split(self.cells[index], &self.panels[index].shapes()));
             for (row, words) in lines.iter().enumerate() {
                 page.text(Text::new(
                     words,
@@ -90,6 +89,42 @@ impl Layout<'_> {
         }
         self.annotations = annotations;
         Ok(())
+    }
+
+    /// The count that makes the panes largest. With no `height`, four make a square unless each is tall.
+    fn race_columns(&self, height: Option<f32>) -> usize {
+        let count = self.panels.len();
+        let Some(height) = height else {
+            return if count == 4 && aspect(&self.panels[0], 2) < 0.9 { 2 } else { count };
+        };
+        let area = |columns: usize| {
+            let cell_width = self.size.x / columns as f32;
+            let lines = self.lines_under_panels(cell_width, self.scores_fit_one_line(cell_width));
+            let cell_height = height / count.div_ceil(columns) as f32 - lines as f32 * LINE_SPACING * self.text_size;
+            let aspect = aspect(&self.panels[0], columns);
+            aspect * cell_width.min(cell_height.max(0.0) / aspect).powi(2)
+        };
+        (1..=count).max_by(|&a, &b| area(a).total_cmp(&area(b))).unwrap_or(count)
+    }
+
+    /// Whether every panel's caption and score fit one line together.
+    fn scores_fit_one_line(&self, cell_width: f32) -> bool {
+        let fits = |planned: &PlannedPanel| {
+            let line = self.score_line(planned, planned.history.end());
+            self.caption(planned, f32::INFINITY) == [planned.panel.caption.as_str()]
+                && Font::Regular.width(&line) * self.text_size <= 0.9 * cell_width
+        };
+        self.figure.page.scoreboard == Some(true) && self.panels.iter().all(fits)
+    }
+
+    fn lines_under_panels(&self, cell_width: f32, is_one_line: bool) -> usize {
+        if is_one_line {
+            return 1;
+        }
+        let captions = self.panels.iter().map(|planned| self.caption(planned, 0.96 * cell_width).len());
+        let scores =
+            self.panels.iter().map(|planned| self.score(planned, planned.history.end(), 0.9 * cell_width).len());
+        captions.max().unwrap_or(0) + scores.max().unwrap_or(0)
     }
 
     fn caption(&self, planned: &PlannedPanel, width: f32) -> Vec<String> {

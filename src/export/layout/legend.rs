@@ -22,13 +22,15 @@ impl Layout<'_> {
         let entries_of = |planned: &PlannedPanel| {
             let mut panel_frame = Self::still_frame(planned);
             let area = Rect::sized(100.0, 100.0);
-            if format.is_clip() && planned.panel.shows_step_in_motion {
+            let shows_steps = format.is_clip() && planned.panel.shows_step_in_motion;
+            if shows_steps {
                 panel_frame.view.layers = panel_frame.view.layers.changed(&[Layer::Step], &[]);
             }
             let mut entries = Vec::new();
             for (view, geometry) in planned.views.iter().enumerate() {
-                let transform = ViewTransform::new(&panel_frame.view.camera, geometry, area, area);
-                let picture = self.picture(planned, view, &panel_frame, &transform);
+                let transform = ViewTransform::new(&panel_frame.view.camera, geometry, &planned.fits[view], area, area);
+                let mut picture = self.picture(planned, view, &panel_frame, &transform);
+                picture.highlights.shows_last_step |= shows_steps;
                 entries.extend(Picture { weight: self.text_size / 14.0, ..picture }.legend());
             }
             entries

@@ -35,8 +35,10 @@ pub struct Layout<'a> {
     text_size: f32,
     weight: f32,
     cells: Vec<Rect>,
-    /// The line under a panel, from 0, at which its score starts.
-    score_row: usize,
+    /// By panel and view.
+    view_areas: Vec<Vec<Rect>>,
+    /// The line under a panel, from 0, at which its score starts. `None` if the score shares the caption's one line.
+    score_row: Option<usize>,
     /// The title, the captions and the legend.
     annotations: Vec<Mark>,
 }
@@ -67,7 +69,8 @@ impl<'a> Layout<'a> {
             pixels_per_unit,
             text_size,
             weight: 1.0,
-            score_row: 0,
+            score_row: Some(0),
+            view_areas: Vec::new(),
             cells: Vec::new(),
             annotations: Vec::new(),
         };
@@ -107,10 +110,12 @@ impl<'a> Layout<'a> {
 
     pub fn page_of<'b>(&self, panel_frames: impl Iterator<Item = PanelFrame<'b>>) -> Page {
         let mut page = self.blank_page();
+        let mut walls = Vec::new();
         let mut over = Vec::new();
         for (index, panel_frame) in panel_frames.enumerate() {
-            self.draw_panel(index, &panel_frame, None, [&mut page.marks, &mut over]);
+            self.draw_panel(index, &panel_frame, None, [&mut page.marks, &mut walls, &mut over]);
         }
+        page.marks.extend(walls);
         page.marks.extend(over);
         page
     }

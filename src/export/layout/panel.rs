@@ -5,7 +5,7 @@ use crate::export::figure::PlannedPanel;
 use crate::export::paths::{Flattener, Mark};
 use crate::export::text::{Font, Text};
 use crate::history::Snapshot;
-use crate::picture::{Camera, Highlights, Item, Picture, Point, Rect, SceneGeometry, ViewKind, ViewTransform, split};
+use crate::picture::{Camera, Highlights, Item, Picture, Point, Rect, SceneGeometry, ViewKind, ViewTransform};
 use crate::platform::threads::CancelToken;
 use crate::words::round_number_below;
 
@@ -20,6 +20,7 @@ impl Layout<'_> {
         let focus = planned.focus.as_ref().filter(|_| !panel_frame.snapshot.is_whole);
         let highlights = Highlights {
             focus,
+            shows_last_step: planned.panel.shows_last_step,
             selected: planned.panel.run.selected,
             laziness: planned.laziness.as_ref().filter(|_| planned.has_scene_of(panel_frame.snapshot)),
             optimum: planned.optimum.as_ref().filter(|_| planned.has_scene_of(panel_frame.snapshot)),
@@ -42,29 +43,30 @@ impl Layout<'_> {
     fn transform(&self, index: usize, view: usize, panel_frame: &PanelFrame<'_>) -> ViewTransform {
         let planned = &self.panels[index];
         let geometry = &planned.views[view];
+        let fit = &planned.fits[view];
         let camera = panel_frame.view.camera_of(geometry.projection.kind);
-        let area = split(self.cells[index], &planned.shapes())[view];
+        let area = self.view_areas[index][view];
         let frame = area.grown(-(11.0 * self.weight).min(area.size().min_element() / 4.0));
         if !planned.is_cropped(view) {
             // Zoomed in, the panes of a race, or two views, would run into each other.
             let has_neighbor = self.figure.page.scoreboard == Some(true) || planned.views.len() > 1;
             let needs_gap = has_neighbor && camera.zoom > 1.0;
-            return ViewTransform::new(&camera, geometry, frame, if needs_gap { frame } else { area });
+            return ViewTransform::new(&camera, geometry, fit, frame, if needs_gap { frame } else { area });
         }
-        let mut transform = ViewTransform::new(&Camera::default(), geometry, frame, area);
+        let mut transform = ViewTransform::new(&Camera::ON_BOUNDS, geometry, fit, frame, area);
         transform.visible = geometry.subject_rect(&transform);
         transform
     }
 
-    /// Draws one panel in two parts: what stays under every later step, and what does not.
-    /// `cached` is how much of the growth is already there, or `None` if not even the ground is.
+    /// Draws one panel in three parts: what stays under every later step, a map's walls, and what changes.
+    /// `cached` is how much of the growth is already there, or `None` if not even the ground and the walls are.
     /// Returns how much is there now.
     pub fn draw_panel(
         &self,
         index: usize,
         panel_frame: &PanelFrame<'_>,
         cached: Option<usize>,
-        [under, over]: [&mut Vec<Mark>; 2],
+        [under, walls, over]: [&mut Vec<Mark>; 3],
     ) -> usize {
         let planned = &self.panels[index];
         let mut drawn = 0;
@@ -76,7 +78,7 @@ impl Layout<'_> {
                 SceneGeometry::new(scene, picture.geometry.projection.clone(), Some(picture.geometry))
             });
             let picture = Picture { geometry: changed.as_ref().unwrap_or(picture.geometry), ..picture };
-            drawn = self.draw_view(&picture, planned.is_cropped(view), cached, [&mut *under, &mut *over]);
+            drawn = self.draw_view(&picture, planned.is_cropped(view), cached, [&mut *under, &mut *walls, &mut *over]);
         }
         self.draw_score(index, panel_frame.snapshot, over);
         drawn
@@ -87,7 +89,7 @@ impl Layout<'_> {
         picture: &Picture<'_>,
         is_cropped: bool,
         cached: Option<usize>,
-        [under, over]: [&mut Vec<Mark>; 2],
+        [under, walls, over]: [&mut Vec<Mark>; 3],
     ) -> usize {
         let transform = picture.transform;
         let mut ground = Vec::new();
@@ -101,6 +103,10 @@ impl Layout<'_> {
         }
         let wanted = if picture.is_sorted_by_depth() { 0 } else { picture.growth_len() };
         picture.growth(cached.unwrap_or(0)..wanted, &mut |item, _| static_layer.add(item));
+
+        if cached.is_none() {
+            Self::draw_walls(picture, walls);
+        }
 
         let mut overlay = Flattener::new(transform.visible, over);
         picture.cover(&mut cover);
@@ -130,6 +136,22 @@ impl Layout<'_> {
         wanted
     }
 
+    fn draw_walls(picture: &Picture<'_>, marks: &mut Vec<Mark>) {
+        let mut items = Vec::new();
+        picture.walls(&mut items);
+        if !items.is_empty() {
+            let mut layer = Flattener::new(picture.transform.visible, marks);
+            for item in items {
+                layer.add(item);
+            }
+        }
+    }
+
+    /// The caption and the score together.
+    pub(super) fn score_line(&self, planned: &PlannedPanel, snapshot: Snapshot<'_>) -> String {
+        format!("{}: {}", planned.panel.caption, self.score(planned, snapshot, f32::INFINITY).concat())
+    }
+
     /// In as many lines as the whole run's score needs, so that none jumps as the counts grow.
     pub(super) fn score(&self, planned: &PlannedPanel, snapshot: Snapshot<'_>, width: f32) -> Vec<String> {
         let parts = |snapshot: Snapshot<'_>| {
@@ -148,9 +170,18 @@ impl Layout<'_> {
     fn draw_score(&self, index: usize, snapshot: Snapshot<'_>, marks: &mut Vec<Mark>) {
         let cell = self.cells[index];
         let mut page = Flattener::new(Rect::sized(self.size.x, self.size.y), marks);
-        for (row, words) in (self.score_row..).zip(self.score(&self.panels[index], snapshot, 0.9 * cell.size().x)) {
-            let middle = Point::new(cell.center().x, cell.max.y + (row as f32 + 0.4) * LINE_SPACING * self.text_size);
-            page.text(Text::new(&words, middle, self.text_size, self.theme.ink.mix(self.theme.paper, 0.2)));
+        let planned = &self.panels[index];
+        let middle =
+            |row: usize| Point::new(cell.center().x, cell.max.y + (row as f32 + 0.4) * LINE_SPACING * self.text_size);
+        let Some(score_row) = self.score_row else {
+            // It starts where the still's line does, so that in a clip the name keeps its place.
+            let width = Font::Regular.width(&self.score_line(planned, planned.snapshot())) * self.text_size;
+            let start = middle(0) - Point::X * width / 2.0;
+            let line = Text::new(&self.score_line(planned, snapshot), start, self.text_size, self.theme.ink);
+            return page.text(Text { is_centered: false, ..line });
+        };
+        for (row, words) in (score_row..).zip(self.score(planned, snapshot, 0.9 * cell.size().x)) {
+            page.text(Text::new(&words, middle(row), self.text_size, self.theme.ink.mix(self.theme.paper, 0.2)));
         }
     }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use crate::app::state::{ExportJob, ShownRun};
 use crate::error::Result;
-use crate::export::{Figure, FigureOptions, Format, PageOptions, Panel, Planned, Size};
+use crate::export::{Figure, FigureOptions, Format, PageOptions, Panel, Planned, RacePane, Size};
 use crate::history::Pace;
-use crate::picture::{Layer, ThemeName};
+use crate::picture::ThemeName;
 use crate::planner::PlannerConfig;
 use crate::platform::files;
 use crate::saved_run::SavedRun;
@@ -39,6 +39,7 @@ pub fn build(shown: &ShownRun<'_>, options: FigureOptions) -> Result<Figure> {
         let mut panel =
             Panel::new(SavedRun::from(scene), &options.view, config.map(PlannerConfig::title).unwrap_or_default())?;
         panel.history = history.cloned().map(Planned);
+        panel.pane = config.map(|config| RacePane { config: config.clone(), shared: Scene::clone(base) });
         panels.push(panel);
     }
     Ok(Figure { panels, page: options.page, clip: options.clip })
@@ -60,9 +61,6 @@ pub fn quick_still(shown: &ShownRun<'_>, choices: &FigureOptions) -> ExportJob {
         pace: options.page.pace,
         ..Default::default()
     };
-    if shown.view.layers.has(Layer::Step) {
-        options.view.show.get_or_insert_default().push(Layer::Step);
-    }
     let stem = format!("{}-step-{}", file_stem(shown.document.scene().name()), shown.planner.moment().step);
     job(shown, options, unused_png_path(&stem))
 }

@@ -68,7 +68,7 @@ fn drag(response: &Response, pane: &ViewPane, camera: &mut Camera) {
         *camera = Camera::default();
     } else if pane.transform.is_spatial() && orbits {
         camera.orbit(shift);
-    } else if response.dragged() {
+    } else if response.dragged() && shift != Point::ZERO {
         camera.pan(&pane.transform, shift);
     }
 }

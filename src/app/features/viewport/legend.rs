@@ -30,6 +30,8 @@ fn entries(sources: &PictureSources<'_>) -> Vec<LegendEntry> {
     for (pane, placed) in panes.flat_map(|pane| sources.viewport.views().iter().map(move |placed| (pane, placed))) {
         let mut picture = placed.picture(&view, sources.planner.snapshot_of(pane), sources.highlights(pane));
         picture.weight = 1.0;
+        // The legend keeps its rows when a run ends, so that the panes keep their size.
+        picture.highlights.shows_last_step = true;
         for entry in picture.legend() {
             if entries.iter().all(|known| known.text != entry.text) {
                 entries.push(entry);
@@ -90,6 +92,6 @@ fn shape(item: &Item, origin: Pos2) -> Shape {
         Item::Fill { ref outline, color: fill, .. } => {
             Shape::convex_polygon(outline.iter().copied().map(to_screen).collect(), color(fill), Stroke::NONE)
         }
-        Item::Arc { .. } | Item::Clip(_) | Item::Map { .. } | Item::Patches { .. } => Shape::Noop,
+        Item::Arc { .. } | Item::Clip(_) | Item::Map { .. } | Item::Walls { .. } | Item::Patches { .. } => Shape::Noop,
     }
 }

@@ -13,12 +13,12 @@ use bevy_egui::egui::{self, Align, Color32, Painter, Pos2, TextFormat, vec2};
 
 use crate::app::state::{
     Action, ApplySet, Busy, Dock, EditorStatus, InputSet, LayerAnalyses, Overlays, PaintSet, Panes, Planner,
-    RegisterExt, Selection, ViewCommand, ViewState, Viewport, WindowLayout, shows_viewport,
+    RegisterExt, Selection, TabId, ViewCommand, ViewState, Viewport, WindowLayout, shows_viewport,
 };
 use crate::app::ui::RootUi;
 use crate::app::ui::canvas::{Canvas, CanvasParams};
 use crate::app::ui::style::{bold, color};
-use crate::picture::{Highlights, Label, Layer, Theme, View, ViewKind};
+use crate::picture::{Highlights, Label, Layer, Tab, Theme, View, ViewKind};
 
 /// Lines are this much thicker while presenting.
 const PRESENTED_WEIGHT: f32 = 1.3;
@@ -65,6 +65,7 @@ struct PictureSources<'w> {
     analyses: Res<'w, LayerAnalyses>,
     overlays: Res<'w, Overlays>,
     editor: Res<'w, EditorStatus>,
+    layout: Res<'w, WindowLayout>,
 }
 
 impl PictureSources<'_> {
@@ -83,6 +84,7 @@ impl PictureSources<'_> {
         let Selection { selected, hovered } = *self.selection;
         Highlights {
             focus: self.planner.playback.focus(),
+            shows_last_step: self.layout.tab == Some(TabId::Stored(Tab::Code)) || !self.overlays.nodes.is_empty(),
             selected,
             hovered: hovered.filter(|_| hovered != selected),
             previews_path: self.overlays.previews_path,
@@ -103,7 +105,6 @@ fn paint(
     mut root: ResMut<RootUi>,
     sources: PictureSources,
     panes: Res<Panes>,
-    layout: Res<WindowLayout>,
     mut params: CanvasParams,
     mut busy: MessageWriter<Busy>,
     mut canvases: Local<Vec<Canvas>>,
@@ -119,7 +120,7 @@ fn paint(
         let area = placed.area;
         let highlights = Highlights { robot_along: sources.view.robot_along, ..sources.highlights(pane) };
         let mut picture = placed.picture(&view, sources.planner.snapshot_of(pane), highlights);
-        if layout.is_presenting {
+        if sources.layout.is_presenting {
             picture.weight *= PRESENTED_WEIGHT;
         }
         if canvases.len() == index {

@@ -1,11 +1,17 @@
 //! Divides the viewport into panes, and finds the one that has the pointer.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Rect, Sense, Ui, emath::GuiRounding, vec2};
+use bevy_egui::egui::{self, Rect, Sense, Vec2, emath::GuiRounding, vec2};
 
-use crate::app::state::{Panes, Planner, PlaybackCommand, PointerInput, ViewState, Viewport, WindowLayout};
-use crate::app::ui::widgets::scoreboard_height;
+use crate::app::state::{Panes, Planner, PlaybackCommand, PointerInput, ViewPane, ViewState, Viewport, WindowLayout};
 use crate::app::ui::{RootUi, style};
+
+/// The room that a scoreboard takes beside its pane, and under it.
+const BOARD_WIDTH: f32 = 118.0;
+const BOARD_HEIGHT: f32 = 44.0;
+/// Under a pane narrower than this, the score takes one more line.
+const WIDE_PANE: f32 = 390.0;
+const SCORE_LINE: f32 = 18.0;
 
 pub fn lay_out(
     mut root: ResMut<RootUi>,
@@ -25,9 +31,12 @@ pub fn lay_out(
     if planner.runs.is_racing() {
         ui.painter().rect_filled(whole, 0.0, style::color(view.theme().backdrop));
     }
-    let width: f32 = viewport.views().iter().map(|view| view.transform.fitted.x / view.transform.fitted.y).sum();
+    let width: f32 = viewport.views().iter().map(ViewPane::shape).map(|shape| shape.x / shape.y).sum();
     let shape = vec2(if width > 0.0 { width } else { 1.0 }, 1.0);
-    let areas = divide(ui, whole, planner.runs.count(), shape);
+    let (areas, boards) = match planner.runs.count() {
+        1 => (vec![whole], Vec::new()),
+        count => divide(whole, count, shape, ui.pixels_per_point()).into_iter().unzip(),
+    };
     let mut responses = Vec::new();
     for (pane, &area) in areas.iter().enumerate() {
         let response = ui.interact(area, egui::Id::new(("workspace", pane)), Sense::CLICK | Sense::DRAG);
@@ -40,7 +49,7 @@ pub fn lay_out(
     if active != planner.runs.focused() {
         playback.write(PlaybackCommand::FocusPane(active));
     }
-    *panes = Panes { areas, responses, active };
+    *panes = Panes { areas, boards, responses, active };
 }
 
 /// `pointed` is the index of the view that has the pointer. A drag stays in the view in which it began.
@@ -61,24 +70,30 @@ pub fn read_pointer(
     *pointer = PointerInput::new(input);
 }
 
-/// The pictures' areas, all of one size, arranged so that a scene of this shape comes out largest.
-fn divide(ui: &Ui, area: Rect, count: usize, shape: egui::Vec2) -> Vec<Rect> {
-    if count == 1 {
-        return vec![area];
-    }
+/// Each pane's picture and scoreboard, arranged so that a scene of this shape comes out largest. All are of one size.
+fn divide(area: Rect, count: usize, shape: Vec2, pixels_per_point: f32) -> Vec<(Rect, Rect)> {
     let cell = |columns: usize| area.size() / vec2(columns as f32, count.div_ceil(columns) as f32);
-    let size =
-        |columns: usize| (cell(columns) - vec2(0.0, scoreboard_height(cell(columns).x))).max(egui::Vec2::splat(2.0));
-    // Side by side is easier to compare, so it wins unless it is clearly smaller.
-    let fit = |columns: usize| (size(columns) / shape).min_elem() * if columns == 1 { 0.85 } else { 1.0 };
-    let columns = (1..=count).max_by(|&a, &b| fit(a).total_cmp(&fit(b))).unwrap_or(1);
-    // A pane is no taller than its scene needs, which keeps the scoreboard close under it.
-    let room = size(columns);
-    let needed = size(columns).x * shape.y / shape.x + 30.0;
-    let size = vec2(room.x, room.y.min(needed)).round_to_pixels(ui.pixels_per_point());
-    let slack = (room.y - needed).max(0.0);
-    let corner = |pane: usize| {
-        area.min + cell(columns) * vec2((pane % columns) as f32, (pane / columns) as f32) + vec2(0.0, slack / 2.0)
+    let board = |(columns, is_beside): (usize, bool)| match is_beside {
+        true => vec2(BOARD_WIDTH, 0.0),
+        false => vec2(0.0, BOARD_HEIGHT + if cell(columns).x < WIDE_PANE { SCORE_LINE } else { 0.0 }),
     };
-    (0..count).map(|pane| Rect::from_min_size(corner(pane).round_to_pixels(ui.pixels_per_point()), size)).collect()
+    let room = |choice: (usize, bool)| (cell(choice.0) - board(choice)).max(Vec2::splat(2.0));
+    // Side by side is easier to compare, and a score under its pane easier to read, so each wins unless it is clearly smaller.
+    let merit = |choice @ (columns, is_beside): (usize, bool)| {
+        (room(choice) / shape).min_elem() * if columns == 1 { 0.85 } else { 1.0 } * if is_beside { 0.95 } else { 1.0 }
+    };
+    let choices = (1..=count).flat_map(|columns| [(columns, false), (columns, true)]);
+    let choice @ (columns, is_beside) = choices.max_by(|&a, &b| merit(a).total_cmp(&merit(b))).unwrap_or((1, false));
+    // A pane is no larger than its scene needs, which keeps the scoreboard close to it.
+    let needed = shape * (room(choice) / shape).min_elem();
+    let size = if is_beside { needed } else { vec2(room(choice).x, needed.y) };
+    let size = size.max(Vec2::splat(2.0)).round_to_pixels(pixels_per_point);
+    let place = |pane: usize| {
+        let slack = cell(columns) - size - board(choice);
+        let corner = area.min + cell(columns) * vec2((pane % columns) as f32, (pane / columns) as f32) + slack / 2.0;
+        let picture = Rect::from_min_size(corner.round_to_pixels(pixels_per_point), size);
+        let start = if is_beside { picture.right_top() } else { picture.left_bottom() };
+        (picture, Rect::from_min_max(start, picture.max + board(choice)))
+    };
+    (0..count).map(place).collect()
 }

@@ -138,6 +138,16 @@ impl Planner {
         true
     }
 
+    /// A saved run brings its own race, or ends the one on show. A plain scene joins it. Call [`Self::follow`] next.
+    fn open_race(&mut self, opened: &SceneOpened) {
+        if let Some(race) = &opened.run.race {
+            self.set_race(&race.planners);
+            self.runs.set_focus(race.focused);
+        } else if opened.run.moment.is_some() && !opened.is_page() {
+            self.set_race(&[]);
+        }
+    }
+
     /// Call [`Self::follow`] next.
     fn set_race(&mut self, race: &[PlannerConfig]) {
         self.runs.set_race(race);
@@ -179,10 +189,13 @@ fn advance(
     for SetRace(race) in races.read() {
         planner.set_race(race);
     }
+    let opened = openings.read().last();
+    if let Some(opened) = opened {
+        planner.open_race(opened);
+    }
     if document.scene().replay.is_none() && planner.runs.race().iter().any(PlannerConfig::is_replay) {
         planner.set_race(&[]);
     }
-    let opened = openings.read().last();
     let is_new = planner.follow_document(document.scene(), &editor, opened.is_some());
     if let Some(opened) = opened {
         planner.playback.open(&opened.run);

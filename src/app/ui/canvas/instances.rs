@@ -21,6 +21,7 @@ enum Kind {
     Square,
     Diamond,
     Triangle,
+    Walls,
 }
 
 /// What to draw onto one texture.
@@ -96,13 +97,17 @@ impl Layer {
                 let scale = self.pixels_per_point;
                 self.begin(rect.map(|rect| Rect { min: rect.min * scale, max: rect.max * scale }), None);
             }
-            Item::Map { ref grid, corners, colors } => {
-                let clip = self.batches.last().and_then(|batch| batch.clip);
-                self.begin(clip, Some(grid.clone()));
-                self.push(Kind::Triangle, corners, colors[0], colors[1]);
-                self.begin(clip, None);
-            }
+            Item::Map { ref grid, corners, colors } => self.add_map(Kind::Triangle, grid, corners, colors),
+            // The texture's smaller copies keep a wall about a pixel and a half wide.
+            Item::Walls { ref grid, corners, color, .. } => self.add_map(Kind::Walls, grid, corners, [color; 2]),
         }
+    }
+
+    fn add_map(&mut self, kind: Kind, grid: &Cells, corners: [Point; 3], [fill, rim]: [Color; 2]) {
+        let clip = self.batches.last().and_then(|batch| batch.clip);
+        self.begin(clip, Some(grid.clone()));
+        self.push(kind, corners, fill, rim);
+        self.begin(clip, None);
     }
 
     fn begin(&mut self, clip: Option<Rect>, map: Option<Cells>) {

@@ -4,13 +4,17 @@ use bevy::prelude::default;
 
 use crate::picture::Cells;
 
+/// A cell's shade, and how much of it is wall.
+type Texel = [u8; 2];
+
 pub fn create(
     device: &wgpu::Device,
     queue: &wgpu::Queue,
     layout: &wgpu::BindGroupLayout,
     cells: &Cells,
 ) -> wgpu::BindGroup {
-    let mut levels = vec![(cells.0.width, cells.shades())];
+    let texel = |shade: u8| [shade, if shade == Cells::WALL { u8::MAX } else { 0 }];
+    let mut levels: Vec<(usize, Vec<Texel>)> = vec![(cells.0.width, cells.shades().into_iter().map(texel).collect())];
     while let Some((width, shades)) = levels.last().filter(|(_, shades)| shades.len() > 1) {
         levels.push(halved(*width, shades));
     }
@@ -27,11 +31,11 @@ pub fn create(
         mip_level_count: levels.len() as u32,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::R8Unorm,
+        format: wgpu::TextureFormat::Rg8Unorm,
         usage: wgpu::TextureUsages::TEXTURE_BINDING,
         view_formats: &[],
     };
-    let bytes: Vec<u8> = levels.into_iter().flat_map(|(_, shades)| shades).collect();
+    let bytes: Vec<u8> = levels.into_iter().flat_map(|(_, shades)| shades.into_flattened()).collect();
     let texture = wgpu::util::DeviceExt::create_texture_with_data(device, queue, &descriptor, default(), &bytes);
     let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
         min_filter: wgpu::FilterMode::Linear,
@@ -51,18 +55,25 @@ pub fn create(
     })
 }
 
-/// The next mip level. Each texel lies between the mean and the darkest of the four that it stands for.
-fn halved(width: usize, shades: &[u8]) -> (usize, Vec<u8>) {
+/// The next mip level. Each texel lies between the mean and the darkest of those that it stands for.
+fn halved(width: usize, shades: &[Texel]) -> (usize, Vec<Texel>) {
     let height = shades.len() / width;
     let half_width = (width / 2).max(1);
     let half_height = (height / 2).max(1);
     let texel = |x: usize, y: usize| {
-        // Scaled rather than doubled, so that an odd size does not shift the picture.
-        let left = x * width / half_width;
-        let top = y * height / half_height;
-        let four = [(0, 0), (1, 0), (0, 1), (1, 1)]
-            .map(|(dx, dy)| u32::from(shades[(top + dy).min(height - 1) * width + (left + dx).min(width - 1)]));
-        ((four.iter().sum::<u32>() + 4 * four.into_iter().fold(0, u32::max)) / 8) as u8
+        // Scaled rather than doubled, so that an odd size neither shifts the picture nor loses a row.
+        let columns = x * width / half_width..(x + 1) * width / half_width;
+        let rows = y * height / half_height..(y + 1) * height / half_height;
+        let count = columns.len() * rows.len();
+        let mut sums = [0; 2];
+        let mut darkest = [0; 2];
+        for cell in rows.flat_map(|row| &shades[row * width..][columns.clone()]) {
+            for channel in 0..2 {
+                sums[channel] += usize::from(cell[channel]);
+                darkest[channel] = darkest[channel].max(usize::from(cell[channel]));
+            }
+        }
+        [0, 1].map(|channel| (sums[channel] / count).midpoint(darkest[channel]) as u8)
     };
     (half_width, (0..half_height).flat_map(|y| (0..half_width).map(move |x| texel(x, y))).collect())
 }

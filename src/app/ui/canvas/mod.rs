@@ -156,6 +156,7 @@ impl Canvas {
         }
 
         let mut front = Vec::new();
+        picture.walls(&mut front);
         picture.cover(&mut front);
         front.extend_from_slice(overlay);
         if is_stale || !added.instances.is_empty() || front != self.front {

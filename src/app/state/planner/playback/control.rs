@@ -55,9 +55,14 @@ impl Playback {
 
     /// A saved run pauses at its moment, with its breakpoints. A plain scene plays.
     pub fn open(&mut self, run: &SavedRun) {
+        self.pace = run.race.as_ref().map_or(self.pace, |race| race.pace);
         if let Some(moment) = run.moment {
             self.breakpoints = run.breakpoints.clone();
-            self.pause_on(Position::Moment(moment));
+            self.pause_on(if self.pace == Pace::Steps {
+                Position::Moment(moment)
+            } else {
+                Position::Tick(moment.step)
+            });
         } else {
             // These two name something in the scene that has gone.
             self.breakpoints.region = None;
