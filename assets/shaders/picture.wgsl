@@ -83,7 +83,7 @@ fn fragment(in: Varyings) -> @location(0) vec4<f32> {
 }
 
 // A map is a parallelogram from corner a to corners b and c, shaded from `fill` to `rim` by its texture's red.
-// Its walls, which are drawn again over the trees, are the texture's green.
+// Its walls, which are drawn over the trees, are the texture's green.
 @group(1) @binding(0) var shades: texture_2d<f32>;
 @group(1) @binding(1) var shade_sampler: sampler;
 
@@ -97,7 +97,7 @@ fn map_vertex(@builtin(vertex_index) index: u32, item: Instance) -> Varyings {
 @fragment
 fn map_fragment(in: Varyings) -> @location(0) vec4<f32> {
     let texel = textureSample(shades, shade_sampler, in.local);
-    // Filtering leaves a thin wall pale, so it is strengthened.
-    let wall = in.fill * saturate(2.0 * texel.g);
+    // A wall gets the ink of a wider one. The rim's alpha is its true share of that width.
+    let wall = in.fill * saturate(texel.g / max(in.rim.a, 0.02));
     return select(mix(in.fill, in.rim, texel.r), wall, u32(in.form.w) == WALLS);
 }

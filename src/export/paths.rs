@@ -132,12 +132,12 @@ impl<'a> Flattener<'a> {
                     let fraction = f32::from(shade) / 255.0;
                     let color = visible(colors[0])
                         .map_or(colors[1].with_opacity(fraction), |floor| floor.mix(colors[1], fraction));
-                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, 0.0)), Some(color), None);
+                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, 1.0)), Some(color), None);
                 }
             }
-            Item::Walls { grid, corners, least_width, color } => {
+            Item::Walls { grid, corners, widening, color } => {
                 for blocks in blocks(&grid, |shade| shade == Cells::WALL).into_values() {
-                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, least_width)), Some(color), None);
+                    self.shape(self.polygons(block_outlines(blocks, &grid, corners, widening)), Some(color), None);
                 }
             }
             Item::Clip(inner) => {
@@ -184,12 +184,12 @@ impl<'a> Flattener<'a> {
 /// A rectangle of a map's cells, as its least and its greatest corner.
 type Block = [[usize; 2]; 2];
 
-/// On the page, where the map has these `corners`. Each block grows by as much as one cell falls short of `least_width`.
-fn block_outlines(blocks: Vec<Block>, cells: &Cells, corners: [Point; 3], least_width: f32) -> Vec<Vec<Point>> {
+/// On the page, where the map has these `corners`. Each block grows by as much as `widening` adds to one cell.
+fn block_outlines(blocks: Vec<Block>, cells: &Cells, corners: [Point; 3], widening: f32) -> Vec<Vec<Point>> {
     let [origin, across, up] = corners;
     let along = (across - origin) / cells.0.width as f32;
     let rise = (up - origin) / cells.0.height as f32;
-    let margin = (least_width / along.length().max(f32::EPSILON) - 1.0).max(0.0) / 2.0;
+    let margin = (widening - 1.0) / 2.0;
     let outline = |block: Block| {
         let [min, max] = block.map(|[x, y]| Point::new(x as f32, y as f32));
         Rect { min, max }.grown(margin).corners().map(|corner| origin + along * corner.x + rise * corner.y).into()

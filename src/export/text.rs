@@ -1,11 +1,12 @@
-//! Text on a page, measured in the embedded font.
+//! Text on a page, in the embedded font or, for letters that it lacks, in the system's.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use ttf_parser::{Face, GlyphId};
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use crate::picture::{Color, Point, font};
+use crate::platform::fonts::{self, Preference, Typeface};
 use crate::words::printable;
 
 pub const SUBSCRIPT_SIZE: f32 = 0.7;
@@ -24,24 +25,62 @@ impl Font {
         [font::REGULAR, font::BOLD][self as usize]
     }
 
-    pub fn face(self) -> &'static Face<'static> {
-        static FACES: LazyLock<[Face<'static>; 2]> =
-            LazyLock::new(|| Font::BOTH.map(|font| Face::parse(font.data(), 0).expect("the embedded fonts are sound")));
-        &FACES[self as usize]
+    pub fn typeface(self) -> &'static Typeface {
+        static TYPEFACES: LazyLock<[Typeface; 2]> = LazyLock::new(|| {
+            Font::BOTH.map(|font| Typeface {
+                family: "Inter".into(),
+                postscript_name: ["Inter-Regular", "Inter-SemiBold"][font as usize].into(),
+                data: font.data(),
+                index: 0,
+                face: Face::parse(font.data(), 0).expect("the embedded fonts are sound"),
+            })
+        });
+        &TYPEFACES[self as usize]
     }
 
-    /// Glyph 0, a box, for a letter that it lacks.
-    pub fn glyph(self, letter: char) -> GlyphId {
-        self.face().glyph_index(letter).unwrap_or_default()
+    /// One for each letter.
+    pub fn glyphs(self, text: &str) -> impl Iterator<Item = Glyph> {
+        let preference = Preference::for_text(text, self == Self::Bold);
+        let own = self.typeface();
+        text.chars().map(move |letter| {
+            let is_lacking = own.face.glyph_index(letter).is_none();
+            let typeface = is_lacking.then(|| fonts::with_letter(letter, preference)).flatten().unwrap_or(own);
+            Glyph { letter, typeface, id: typeface.face.glyph_index(letter).unwrap_or_default() }
+        })
     }
 
-    /// The glyph's width at size 1.
-    pub fn advance(self, glyph: GlyphId) -> f32 {
-        f32::from(self.face().glyph_hor_advance(glyph).unwrap_or(0)) / f32::from(self.face().units_per_em())
-    }
-
+    /// At size 1.
     pub fn width(self, text: &str) -> f32 {
-        text.chars().map(|letter| self.advance(self.glyph(letter))).sum()
+        self.glyphs(text).map(Glyph::advance).sum()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Glyph {
+    pub letter: char,
+    pub typeface: &'static Typeface,
+    /// 0, a box, if no font has the letter.
+    pub id: GlyphId,
+}
+
+impl Glyph {
+    pub fn is_missing(self) -> bool {
+        self.id.0 == 0
+    }
+
+    /// The length of one of the font's units at size 1.
+    pub fn unit(self) -> f32 {
+        1.0 / f32::from(self.typeface.face.units_per_em())
+    }
+
+    /// Its width at size 1.
+    pub fn advance(self) -> f32 {
+        f32::from(self.typeface.face.glyph_hor_advance(self.id).unwrap_or(0)) * self.unit()
+    }
+
+    /// In the font's units, with y upward.
+    pub fn outline(self, builder: &mut dyn OutlineBuilder) {
+        self.typeface.face.outline_glyph(self.id, builder);
     }
 }
 
@@ -79,31 +118,54 @@ impl Text {
     }
 }
 
-/// `None` if the embedded font has every letter of `texts`.
+/// `None` if some font has each letter of `texts`.
 pub fn missing_glyph_warning<'a>(texts: impl Iterator<Item = &'a Text>) -> Option<String> {
-    let missing: BTreeSet<char> =
-        texts.flat_map(|text| text.text.chars().filter(|&letter| text.font.glyph(letter).0 == 0)).collect();
-    (!missing.is_empty()).then(|| format!("the embedded font lacks {}, drawn as boxes", String::from_iter(missing)))
+    let glyphs = texts.flat_map(|text| text.font.glyphs(&text.text));
+    let missing: BTreeSet<char> = glyphs.filter(|glyph| glyph.is_missing()).map(|glyph| glyph.letter).collect();
+    (!missing.is_empty()).then(|| format!("every font at hand lacks {}, drawn as boxes", String::from_iter(missing)))
 }
 
-/// `text` in lines of at most `width` at size 1, broken at spaces where it can be.
+/// `text` in lines of at most `width` at size 1, broken between words where it can be.
 pub fn wrapped(text: &str, font: Font, width: f32) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in text.lines() {
         let mut line = String::new();
         let mut used = 0.0;
-        for letter in printable(paragraph).chars() {
-            let advance = font.advance(font.glyph(letter));
-            if used + advance > width && !line.is_empty() && letter != ' ' {
-                let rest = line.split_off(line.rfind(' ').map_or(line.len(), |space| space + 1));
+        let mut last_break = None;
+        for glyph in font.glyphs(&printable(paragraph)) {
+            if line.chars().next_back().is_some_and(|before| may_break_between(before, glyph.letter)) {
+                last_break = Some(line.len());
+            }
+            if used + glyph.advance() > width && !line.is_empty() && glyph.letter != ' ' {
+                let rest = line.split_off(last_break.take().unwrap_or(line.len()));
                 lines.push(line.trim_end().to_owned());
                 line = rest;
                 used = font.width(&line);
             }
-            line.push(letter);
-            used += advance;
+            line.push(glyph.letter);
+            used += glyph.advance();
         }
         lines.push(line);
     }
     lines
+}
+
+/// Chinese and Japanese have no spaces, and break anywhere but inside their punctuation.
+fn may_break_between(before: char, after: char) -> bool {
+    let is_wide = |letter: char| matches!(letter, '\u{2e80}'..='\u{9fff}' | '\u{ff00}'..='\u{ff60}');
+    let is_joined = "（「『【《(".contains(before) || "、。，．：；！？）」』】》ー),.".contains(after);
+    before == ' ' || ((is_wide(before) || is_wide(after)) && !is_joined)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chinese_breaks_between_letters_but_not_before_its_punctuation() {
+        let width = Font::Regular.width("RRT 两棵树相") + 0.01;
+        assert_eq!(wrapped("RRT 两棵树相遇", Font::Regular, width), ["RRT 两棵树相", "遇"]);
+        assert_eq!(wrapped("RRT 两棵树相。", Font::Regular, width), ["RRT 两棵树", "相。"]);
+        assert_eq!(wrapped("two trees", Font::Regular, Font::Regular.width("two tree")), ["two", "trees"]);
+    }
 }

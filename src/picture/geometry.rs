@@ -10,7 +10,7 @@ use super::flat::Flat;
 use super::mesh::{Face, Mesh};
 use super::regions::ShownRegion;
 use super::robot::RobotGeometry;
-use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect, ViewKind, joint_space, parallel};
+use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect, ViewKind, joint_space, parallel, walls};
 use crate::scene::Scene;
 use crate::space::Bounds;
 use crate::world::{Shape, position};
@@ -24,6 +24,7 @@ pub struct SceneGeometry {
     pub(super) subject: (Vector, Vector),
     /// Of the floor that samples can fall on.
     free_area: f64,
+    pub(super) max_wall_widening: f32,
     /// The box of the states' positions.
     pub state_bounds: Bounds,
     /// Each with the index of its obstacle.
@@ -56,6 +57,7 @@ impl SceneGeometry {
             extent,
             subject: extent,
             free_area: size.x * size.y,
+            max_wall_widening: 1.0,
             state_bounds,
             flats: Vec::new(),
             meshes: Vec::new(),
@@ -110,6 +112,9 @@ impl SceneGeometry {
         let (subject, free_area) = known.unwrap_or_else(|| self.subject_and_free_area());
         self.subject = subject;
         self.free_area = free_area;
+        let known = earlier.filter(has_same_floor).map(|other| other.max_wall_widening);
+        let measured = || self.scene.map.as_ref().map(|map| walls::max_widening(&map.grid));
+        self.max_wall_widening = known.or_else(measured).unwrap_or(1.0);
     }
 
     /// A robot's map is often a small explored patch in a large unknown square.

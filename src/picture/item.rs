@@ -149,10 +149,10 @@ pub enum Item {
     /// Convex pieces that do not overlap, filled as one, so that no seam shows between them.
     Patches { outlines: Vec<Vec<Point>>, color: Color },
     /// A map, as a parallelogram: the outer corner of cell (0, 0), the end of row 0 and the end of column 0.
-    /// A cell's colour lies between the two, by its shade. Occupied cells may be left to `Walls`.
+    /// A cell's colour lies between the two, by its shade. Occupied cells are left to `Walls`.
     Map { grid: Cells, corners: [Point; 3], colors: [Color; 2] },
-    /// The occupied cells of such a map, widened to about `least_width` if they are smaller.
-    Walls { grid: Cells, corners: [Point; 3], least_width: f32, color: Color },
+    /// The occupied cells of such a map, each drawn `widening` times as wide as it is.
+    Walls { grid: Cells, corners: [Point; 3], widening: f32, color: Color },
     /// Confines what follows, up to the next `Clip`.
     Clip(Option<Rect>),
 }

@@ -4,6 +4,7 @@ use parry3d::math::Vector;
 
 use super::*;
 use crate::history::History;
+use crate::options::Options;
 use crate::planner::Tree;
 use crate::scene::Scene;
 
@@ -163,5 +164,32 @@ fn a_dubins_neighbourhood_holds_the_nodes_that_its_step_tries_and_lies_on_their_
         let ahead = Vector::new(z[2].cos(), z[2].sin(), 0.0) * side;
         let lead = |&corner: &Point| (stage.transform.unproject(corner) - Vector::new(z[0], z[1], 0.0)).dot(ahead);
         assert!(outlines.iter().flatten().all(|corner| lead(corner) > -0.1), "step {step}");
+    }
+}
+
+#[test]
+fn a_move_starts_from_the_fitted_picture() {
+    let few = Options { samples: Some(10), no_insert: Some(true), ..Options::default() };
+    let mut stage = PlannedPanel::of(Scene::open("alpha-puzzle").unwrap().with_options(&few).unwrap());
+    stage.view.camera.pan(&stage.transform, Point::ZERO);
+    assert!(!stage.view.camera.is_fitted && stage.view.camera.zoom < 0.95);
+    let moved = ViewTransform::new(&stage.view.camera, &stage.geometry, &Fit::default(), FRAME, FRAME);
+    for corner in SceneGeometry::corners(stage.geometry.extent) {
+        assert!(moved.project(corner).0.distance(stage.transform.project(corner).0) < 0.01);
+    }
+}
+
+#[test]
+fn no_label_covers_the_ring_of_a_finding() {
+    let stage = PlannedPanel::new("islands");
+    for node in 0..stage.history.node_count() as NodeId {
+        let named = [0, node];
+        let picture = Picture { highlights: Highlights { named: &named, ..Highlights::default() }, ..stage.picture(0) };
+        let labels = picture.labels();
+        assert_eq!(labels.len(), 2);
+        for ring in named.map(|node| picture.locate(stage.history.state(node)).0) {
+            let is_clear = |label: &Label| !Rect::centered(label.at, label.rough_size()).grown(12.0).contains(ring);
+            assert!(labels.iter().all(is_clear), "node {node}");
+        }
     }
 }

@@ -1,10 +1,22 @@
 //! A map's occupied cells. They go over the samples and the trees, which would otherwise hide a thin wall.
 
 use super::{Cells, Item, Layer, Picture, Point, ViewKind};
-use crate::world::grid::Grid;
+use crate::world::grid::{Grid, OCCUPIED};
 
-/// At weight 1, however small a cell is.
-const THINNEST_WALL: f32 = 1.5;
+/// At weight 1, walls of smaller cells are widened to this.
+const THINNEST_WALL: f32 = 1.6;
+/// The share of the floor that widening may cover, so that a map of scattered cells does not turn black.
+const MAX_COVERED: f32 = 0.05;
+
+/// How many times its width a cell of this map may be drawn.
+pub(super) fn max_widening(grid: &Grid) -> f32 {
+    let sides_between = |apart: usize| {
+        let pairs = grid.cells.iter().zip(grid.cells.iter().skip(apart));
+        pairs.filter(|&(&one, &other)| (one == OCCUPIED) != (other == OCCUPIED)).count()
+    };
+    let sides = sides_between(1) + sides_between(grid.width);
+    1.0 + 2.0 * MAX_COVERED * grid.cells.len() as f32 / sides.max(1) as f32
+}
 
 impl Picture<'_> {
     /// No step alters them.
@@ -13,10 +25,11 @@ impl Picture<'_> {
             self.kind() == ViewKind::Workspace && !self.transform.is_spatial() && self.shows(Layer::Obstacles);
         let Some(map) = self.geometry.scene.map.as_ref().filter(|_| is_shown) else { return };
         let [origin, across, _, up] = self.map_corners(&map.grid);
+        let cell = origin.distance(across) / map.grid.width as f32;
         let walls = Item::Walls {
             grid: Cells(map.grid.clone()),
             corners: [origin, across, up],
-            least_width: THINNEST_WALL * self.weight,
+            widening: (THINNEST_WALL * self.weight / cell).min(self.geometry.max_wall_widening).max(1.0),
             color: self.theme.wall(),
         };
         items.extend([Item::Clip(Some(self.bounds_rect())), walls, Item::Clip(None)]);

@@ -1,4 +1,4 @@
-//! The clock, threads, files, signals and other programs. Nothing else in the crate reaches the operating system for them, so a
+//! The clock, threads, files, fonts, signals and other programs. Nothing else in the crate reaches the operating system for them, so a
 //! platform that lacks one, as a browser does, changes only this folder.
 
 #[cfg(target_family = "wasm")]
@@ -6,6 +6,7 @@ pub mod browser;
 pub mod clock;
 pub mod desktop;
 pub mod files;
+pub mod fonts;
 #[cfg_attr(target_family = "wasm", path = "browser/program.rs")]
 pub mod program;
 #[cfg_attr(target_family = "wasm", path = "browser/signals.rs")]

@@ -4,9 +4,10 @@ use std::process::{Command, Stdio};
 
 use crate::program::{Folder, Output};
 
-const AWKWARD: &str = r#"<b>&amp; "50%" \input{x} $a_1^2$ #~ -- η ą 字 ]]> %s"#;
+/// It ends in a letter that no font has.
+const AWKWARD: &str = concat!(r#"<b>&amp; "50%" \input{x} $a_1^2$ #~ -- η ą ]]> %s "#, '\u{50000}');
 
-fn tool(folder: &Folder, command: &str) -> String {
+pub fn tool(folder: &Folder, command: &str) -> String {
     let mut words = command.split(' ');
     Output::of(Command::new(words.next().unwrap()).args(words).current_dir(folder.path("")))
         .assert_done()
@@ -14,18 +15,18 @@ fn tool(folder: &Folder, command: &str) -> String {
         .clone()
 }
 
-fn picture(folder: &Folder, name: &str) -> image::RgbImage {
+pub fn picture(folder: &Folder, name: &str) -> image::RgbImage {
     image::open(folder.path(name)).unwrap().into_rgb8()
 }
 
-fn typeset(folder: &Folder, [width, height]: [u32; 2]) {
+pub fn typeset(folder: &Folder, [width, height]: [u32; 2]) {
     let geometry = format!(r"\usepackage[papersize={{{width}bp,{height}bp}},margin=0pt]{{geometry}}");
     folder.write("paper.tex", format!(r"\documentclass{{article}}{geometry}\usepackage{{tikz}}\begin{{document}}\noindent\input{{a.tex}}\end{{document}}"));
     tool(folder, "pdflatex -halt-on-error -interaction=nonstopmode paper.tex");
 }
 
 /// The share of pixels that differ plainly, once a blur has evened out each program's own smoothing.
-fn difference(a: &image::RgbImage, b: &image::RgbImage) -> f64 {
+pub fn difference(a: &image::RgbImage, b: &image::RgbImage) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());
     let [a, b] = [a, b].map(|picture| image::imageops::fast_blur(picture, 2.0));
     a.iter().zip(b.iter()).filter(|(a, b)| a.abs_diff(**b) > 40).count() as f64 / a.len() as f64
@@ -74,7 +75,7 @@ fn a_caption_stays_text_whatever_it_holds() {
                 .command(&format!("figure two-ways --size 6x4in --show paper-labels -o a.{extension} --caption"))
                 .arg(AWKWARD),
         );
-        assert_eq!(output.assert_done().stderr.contains("lacks 字"), extension == "pdf");
+        assert_eq!(output.assert_done().stderr.contains("lacks \u{50000}"), extension == "pdf");
     }
     tool(&folder, "rsvg-convert -o svg.png a.svg");
     assert!(folder.read("a.svg").contains(&AWKWARD.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")));
@@ -84,7 +85,7 @@ fn a_caption_stays_text_whatever_it_holds() {
     typeset(&folder, [432, 288]);
     let set = tool(&folder, "pdftotext paper.pdf -");
     assert!(
-        ["<b>&amp;", "50%", r"\input{x}", "$a", "--", "η", "[U+5B57]", "%s"].iter().all(|part| set.contains(part)),
+        ["<b>&amp;", "50%", r"\input{x}", "$a", "--", "η", "[U+50000]", "%s"].iter().all(|part| set.contains(part)),
         "{set}"
     );
 }

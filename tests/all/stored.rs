@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use crate::figures::{difference, picture};
 use crate::program::{Folder, Output};
 
 const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/stored");
@@ -138,4 +139,26 @@ fn version_1_files_still_give_their_results() {
     assert!(!folder.run("handout lesson-1.lesson -o again.pdf").assert_done().stderr.contains("warning"));
     folder.run("figure figure-1.toml -o again.svg").assert_done();
     assert!(folder.read("again.svg").contains("(b) Saved"));
+}
+
+#[test]
+fn a_version_2_camera_keeps_its_framing() {
+    let folder = copy_of("");
+    let stored = picture(&folder, "camera-2.png");
+    for name in ["camera-2.toml", "camera-2.png"] {
+        folder.run(&format!("figure {name} -o again.png")).assert_done();
+        assert!(difference(&stored, &picture(&folder, "again.png")) < 0.001, "{name}");
+    }
+}
+
+#[test]
+fn version_3_races_still_give_their_scores() {
+    let folder = copy_of("");
+    for name in ["figure-3.toml", "race-3.bfmt"] {
+        assert!(!folder.run(&format!("figure {name} -o again.svg")).assert_done().stderr.contains("warning"));
+        let scores = ["BFMT*, balanced", "80 steps · 100 checks", "79 steps · 97 checks", "60 steps · 100 checks"];
+        assert!(scores.iter().all(|score| folder.read("again.svg").contains(score)), "{name}");
+    }
+    folder.write("edited.bfmt", folder.read("race-3.bfmt").replace("crc32 = 1", "crc32 = 2"));
+    assert!(folder.run("figure edited.bfmt -o a.svg").assert_done().stderr.contains("does not reproduce"));
 }

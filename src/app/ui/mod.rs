@@ -2,6 +2,7 @@
 
 mod action_buttons;
 pub mod canvas;
+mod fallback_fonts;
 pub mod input;
 pub mod style;
 pub mod widgets;
@@ -9,9 +10,11 @@ pub mod widgets;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
+use fallback_fonts::FallbackFonts;
 
 use crate::app::state::{FrameSet, TabId, ViewState};
 use crate::picture::ThemeName;
+use crate::platform::IS_BROWSER;
 
 pub use action_buttons::ActionButtons;
 
@@ -87,7 +90,10 @@ fn begin_pass(
 }
 
 /// A `Ui` reports its size when it is dropped, which must happen inside its pass.
-fn end_pass(mut root: ResMut<RootUi>, mut tab: ResMut<TabUi>) {
+fn end_pass(mut root: ResMut<RootUi>, mut tab: ResMut<TabUi>, mut fonts: Local<FallbackFonts>) {
+    if !IS_BROWSER && root.0.is_some() {
+        fonts.update(root.ctx());
+    }
     tab.0 = None;
     root.0 = None;
 }

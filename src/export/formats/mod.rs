@@ -3,6 +3,7 @@
 pub mod pdf;
 pub mod raster;
 mod svg;
+mod tex_glyph;
 mod tex_text;
 mod tikz;
 

@@ -1,4 +1,4 @@
-//! PDF, with just the letters used embedded from the font.
+//! PDF, with just the letters used embedded from each font.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,15 +10,19 @@ use subsetter::GlyphRemapper;
 use super::{circle_curves, number, rgb};
 use crate::error::{Error, Result};
 use crate::export::paths::{Mark, Outline, Page, StrokeStyle};
-use crate::export::text::{Font, Text};
+use crate::export::text::{Glyph, Text};
 use crate::picture::{Color, Point};
+use crate::platform::fonts::Typeface;
+use crate::words::quoted;
 
 const IDENTITY: SystemInfo<'static> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
 struct Subset {
+    typeface: &'static Typeface,
+    name: String,
     glyphs: GlyphRemapper,
     /// By new glyph number.
-    letters: BTreeMap<u16, char>,
+    letters: BTreeMap<u16, Glyph>,
 }
 
 struct Writer {
@@ -26,21 +30,37 @@ struct Writer {
     /// Each pair of fill and stroke opacity that has been used, and the one in force.
     opacities: BTreeSet<[u8; 2]>,
     opacity: [u8; 2],
-    fonts: BTreeMap<Font, Subset>,
+    fonts: Vec<Subset>,
 }
 
 fn opacity_name([fill, stroke]: [u8; 2]) -> String {
     format!("A{fill}-{stroke}")
 }
 
-fn font_name(font: Font) -> Name<'static> {
-    // The six capitals mark it as a subset.
-    Name(if font == Font::Bold { b"BFMTSB+Inter-SemiBold" } else { b"BFMTRG+Inter-Regular" })
+impl Subset {
+    /// `number` tells it from the others of the document.
+    fn new(typeface: &'static Typeface, number: usize) -> Self {
+        // Six capitals mark it as a subset.
+        let [high, low] = [number / 26 % 26, number % 26].map(|digit| char::from(b'A' + digit as u8));
+        let name = format!("BFMT{high}{low}+{}", typeface.postscript_name);
+        Self { typeface, name, glyphs: GlyphRemapper::new(), letters: BTreeMap::new() }
+    }
+
+    fn name(&self) -> Name<'_> {
+        Name(self.name.as_bytes())
+    }
+
+    /// Returns the glyph's code in the subset.
+    fn add(&mut self, glyph: Glyph) -> [u8; 2] {
+        let number = self.glyphs.remap(glyph.id.0);
+        self.letters.entry(number).or_insert(glyph);
+        number.to_be_bytes()
+    }
 }
 
 pub fn encode(pages: &[Page], run: Option<&str>) -> Result<Vec<u8>> {
     let mut writer =
-        Writer { content: Content::new(), opacities: BTreeSet::new(), opacity: [u8::MAX; 2], fonts: BTreeMap::new() };
+        Writer { content: Content::new(), opacities: BTreeSet::new(), opacity: [u8::MAX; 2], fonts: Vec::new() };
     let mut pdf = Pdf::new();
     let mut next = Ref::new(1);
     // pdfTeX warns about newer files than this.
@@ -62,8 +82,8 @@ pub fn encode(pages: &[Page], run: Option<&str>) -> Result<Vec<u8>> {
         pdf.stream(contents, &compress_to_vec_zlib(&writer.page(page).finish(), 6)).filter(Filter::FlateDecode);
     }
     let mut fonts = Vec::new();
-    for (&font, subset) in &writer.fonts {
-        fonts.push((font_name(font), embed(&mut pdf, &mut next, font, subset)?));
+    for subset in &writer.fonts {
+        fonts.push((subset.name(), embed(&mut pdf, &mut next, subset)?));
     }
     for (page, [sheet, contents]) in pages.iter().zip(sheets) {
         let mut sheet = pdf.page(sheet);
@@ -84,35 +104,38 @@ pub fn encode(pages: &[Page], run: Option<&str>) -> Result<Vec<u8>> {
     Ok(pdf.finish())
 }
 
-fn embed(pdf: &mut Pdf, next: &mut Ref, font: Font, subset: &Subset) -> Result<Ref> {
+fn embed(pdf: &mut Pdf, next: &mut Ref, subset: &Subset) -> Result<Ref> {
     let whole = next.bump();
     let glyphs = next.bump();
     let descriptor = next.bump();
     let program = next.bump();
     let unicode = next.bump();
-    let face = font.face();
-    let name = font_name(font);
-    let subset_font = subsetter::subset(font.data(), 0, &subset.glyphs).map_err(Error::new)?;
-    let outlines = ttf_parser::RawFace::parse(&subset_font, 0)
+    let Typeface { face, data, index, family, .. } = subset.typeface;
+    let name = subset.name();
+    let subset_font = subsetter::subset(data, *index, &subset.glyphs)
+        .map_err(|cause| Error::new(format!("the font {} cannot be embedded: {cause}", quoted(family))))?;
+    // CFF outlines are embedded bare, and TrueType ones with their whole font.
+    let cff = ttf_parser::RawFace::parse(&subset_font, 0)
         .ok()
         .and_then(|face| face.table(ttf_parser::Tag::from_bytes(b"CFF ")));
-    let outlines = outlines.ok_or_else(|| Error::new("the embedded font has no outlines"))?;
-    pdf.stream(program, &compress_to_vec_zlib(outlines, 6))
+    pdf.stream(program, &compress_to_vec_zlib(cff.unwrap_or(&subset_font), 6))
         .filter(Filter::FlateDecode)
-        .pair(Name(b"Subtype"), Name(b"CIDFontType0C"));
+        .pairs(cff.map(|_| (Name(b"Subtype"), Name(b"CIDFontType0C"))))
+        .pairs(cff.is_none().then_some((Name(b"Length1"), subset_font.len() as i32)));
     pdf.type0_font(whole)
         .base_font(name)
         .encoding_predefined(Name(b"Identity-H"))
         .descendant_font(glyphs)
         .to_unicode(unicode);
-    let widths = subset.glyphs.remapped_gids().map(|glyph| 1000.0 * font.advance(ttf_parser::GlyphId(glyph)));
-    pdf.cid_font(glyphs)
-        .subtype(CidFontType::Type0)
-        .base_font(name)
-        .system_info(IDENTITY)
-        .font_descriptor(descriptor)
-        .widths()
-        .consecutive(0, widths);
+    let width = |number: u16| subset.letters.get(&number).map_or(0.0, |glyph| 1000.0 * glyph.advance());
+    let mut cid_font = pdf.cid_font(glyphs);
+    cid_font.subtype(if cff.is_some() { CidFontType::Type0 } else { CidFontType::Type2 });
+    cid_font.base_font(name).system_info(IDENTITY).font_descriptor(descriptor);
+    cid_font.widths().consecutive(0, (0..subset.glyphs.num_gids()).map(width));
+    if cff.is_none() {
+        cid_font.cid_to_gid_map_predefined(Name(b"Identity"));
+    }
+    drop(cid_font);
     let units = |value: i16| 1000.0 * f32::from(value) / f32::from(face.units_per_em());
     let bounds = face.global_bounding_box();
     pdf.font_descriptor(descriptor)
@@ -124,10 +147,10 @@ fn embed(pdf: &mut Pdf, next: &mut Ref, font: Font, subset: &Subset) -> Result<R
         .descent(units(face.descender()))
         .cap_height(units(face.capital_height().unwrap_or(face.ascender())))
         .stem_v(90.0)
-        .font_file3(program);
+        .pair(Name(if cff.is_some() { b"FontFile3" } else { b"FontFile2" }), program);
     let mut map = UnicodeCmap::new(Name(b"Letters"), IDENTITY);
-    for (&glyph, &letter) in &subset.letters {
-        map.pair(glyph, letter);
+    for (&number, glyph) in &subset.letters {
+        map.pair(number, if glyph.is_missing() { char::REPLACEMENT_CHARACTER } else { glyph.letter });
     }
     pdf.cmap(unicode, &map.finish());
     Ok(whole)
@@ -226,24 +249,27 @@ impl Writer {
 
     fn text(&mut self, text: &Text) {
         self.colors(Some(text.color), None);
-        let subset = self
-            .fonts
-            .entry(text.font)
-            .or_insert_with(|| Subset { glyphs: GlyphRemapper::new(), letters: BTreeMap::new() });
         for (words, at, size) in text.runs() {
-            let mut glyphs = Vec::new();
-            for letter in words.chars() {
-                let glyph = subset.glyphs.remap(text.font.glyph(letter).0);
-                subset.letters.entry(glyph).or_insert(if glyph == 0 { char::REPLACEMENT_CHARACTER } else { letter });
-                glyphs.extend(glyph.to_be_bytes());
-            }
-            // This keeps the text whole for search and copy, even where the font lacks a letter.
+            // This keeps the text whole for search and copy, even where no font has a letter.
             self.content.begin_marked_content_with_properties(Name(b"Span")).properties().actual_text(TextStr(words));
-            self.content
-                .begin_text()
-                .set_font(font_name(text.font), size)
-                .set_text_matrix([1.0, 0.0, 0.0, -1.0, at.x, at.y]);
-            self.content.show(Str(&glyphs)).end_text().end_marked_content();
+            self.content.begin_text().set_text_matrix([1.0, 0.0, 0.0, -1.0, at.x, at.y]);
+            let glyphs: Vec<Glyph> = text.font.glyphs(words).collect();
+            for run in glyphs.chunk_by(|one, next| std::ptr::eq(one.typeface, next.typeface)) {
+                let index = self.subset_of(run[0].typeface);
+                let subset = &mut self.fonts[index];
+                let codes: Vec<u8> = run.iter().flat_map(|&glyph| subset.add(glyph)).collect();
+                self.content.set_font(subset.name(), size).show(Str(&codes));
+            }
+            self.content.end_text().end_marked_content();
         }
+    }
+
+    /// Its index, which is new if the typeface is.
+    fn subset_of(&mut self, typeface: &'static Typeface) -> usize {
+        let known = self.fonts.iter().position(|subset| std::ptr::eq(subset.typeface, typeface));
+        known.unwrap_or_else(|| {
+            self.fonts.push(Subset::new(typeface, self.fonts.len()));
+            self.fonts.len() - 1
+        })
     }
 }

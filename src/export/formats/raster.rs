@@ -166,14 +166,13 @@ impl ttf_parser::OutlineBuilder for GlyphOutliner {
 }
 
 fn glyph_outlines(text: &Text) -> PathBuilder {
-    let face = text.font.face();
     let mut pen = GlyphOutliner { path: PathBuilder::new(), origin: Point::ZERO, scale: Point::ONE };
     for (words, at, size) in text.runs() {
         pen.origin = at;
-        pen.scale = Point::new(size, -size) / f32::from(face.units_per_em());
-        for glyph in words.chars().map(|letter| text.font.glyph(letter)) {
-            face.outline_glyph(glyph, &mut pen);
-            pen.origin.x += text.font.advance(glyph) * size;
+        for glyph in text.font.glyphs(words) {
+            pen.scale = Point::new(size, -size) * glyph.unit();
+            glyph.outline(&mut pen);
+            pen.origin.x += glyph.advance() * size;
         }
     }
     pen.path

@@ -1,4 +1,4 @@
-//! SVG, with its text as text and the font embedded.
+//! SVG, with its text as text and our font embedded. A system's font is only named.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
@@ -90,6 +90,19 @@ fn stroke(pen: StrokeStyle) -> String {
     format!("{} stroke-width=\"{}\"{}", paint("stroke", pen.color), number(pen.width), dashes.unwrap_or_default())
 }
 
+/// An attribute that names the fonts in which `text` was measured, if it needs more than ours.
+fn fallback_families(text: &Text) -> Option<String> {
+    let mut families = Vec::new();
+    for glyph in text.font.glyphs(&text.text).filter(|glyph| !std::ptr::eq(glyph.typeface, text.font.typeface())) {
+        let name = glyph.typeface.family.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', " ");
+        let family = format!("'{name}', ");
+        if !families.contains(&family) {
+            families.push(family);
+        }
+    }
+    (!families.is_empty()).then(|| format!(" font-family=\"Inter, {}Helvetica, Arial, sans-serif\"", families.concat()))
+}
+
 fn text(text: &Text) -> String {
     let escaped = text
         .text
@@ -102,13 +115,14 @@ fn text(text: &Text) -> String {
     let subscript = (!text.subscript.is_empty())
         .then(|| format!("<tspan dy=\"{drop}\" font-size=\"{small}\">{}</tspan>", text.subscript));
     format!(
-        "<text x=\"{}\" y=\"{}\" font-size=\"{}\" font-weight=\"{}\" text-anchor=\"{}\"{}>{escaped}{}</text>\n",
+        "<text x=\"{}\" y=\"{}\" font-size=\"{}\" font-weight=\"{}\" text-anchor=\"{}\"{}{}>{escaped}{}</text>\n",
         number(text.at.x),
         number(text.at.y),
         number(text.size),
         weight(text.font),
         if text.is_centered { "middle" } else { "start" },
         paint("fill", text.color),
+        fallback_families(text).unwrap_or_default(),
         subscript.unwrap_or_default(),
     )
 }

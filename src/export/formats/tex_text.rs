@@ -42,6 +42,11 @@ const SYMBOLS: [(&str, &str); 33] = [
 /// Letters that TeX's default encoding lacks, and stops at.
 const T1_LETTERS: &str = "«»‹›„‚ÐðÞþĄąĘęĮįŲųǪǫĐđŊŋ˛";
 
+/// Whether a document may have no font with this letter. All have those of Latin-1, and the maths fonts.
+pub fn may_be_lacking(letter: char) -> bool {
+    letter > 'ÿ' && escaped(&letter.to_string()).starts_with(r"\bfmt")
+}
+
 /// Text that TeX sets as it reads, and never runs.
 pub fn escaped(text: &str) -> String {
     let escape = |letter: char| match letter {

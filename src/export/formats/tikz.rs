@@ -2,15 +2,20 @@
 //!
 //! Shapes use PGF's system commands, which TeX reads many times faster than `\draw`.
 
-use super::tex_text::escaped;
-use super::{circle_curves, number, rgb};
+use super::tex_text::{escaped, may_be_lacking};
+use super::{circle_curves, number, rgb, tex_glyph};
 use crate::export::paths::{Mark, Outline, Page, StrokeStyle};
 use crate::export::text::{Font, Text};
 use crate::picture::{Color, Point};
 
-/// `\bfmtletter` sets a letter if the engine knows it, and otherwise its code, rather than stop TeX.
+/// `\bfmtletter` sets a letter if the document can. Otherwise it draws its outline, or prints its code, rather than stop TeX.
+/// xeCJK and LuaTeX-ja change fonts by themselves, so with them the current font says nothing.
 const PREAMBLE: &str = r"\begin{tikzpicture}[x=1bp,y=1bp,inner sep=0]
-\def\bfmtletter#1#2{\ifdefined\Umathcode#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}
+\def\bfmtletter#1#2{\ifdefined\Umathcode\bfmtunicode{#1}{#2}\else\ifcsname u8:\detokenize{#1}\endcsname#1\else\bfmtdrawn{#2}{[U+#2]}\fi\fi}
+\def\bfmtunicode#1#2{\ifnum0\iffontchar\font`#1 1\fi\ifdefined\xeCJKsetup1\fi\ifdefined\ltjsetparameter1\fi>0 #1\else\bfmtdrawn{#2}{#1}\fi}
+\def\bfmtdrawn#1#2{\ifcsname bfmtU#1\endcsname\csname bfmtU#1\endcsname\else#2\fi}
+\def\bfmtglyph#1#2{\begin{pgfpicture}\pgfsetbaseline{0pt}\pgftransformscale{\csname f@size\endcsname}%
+\pgfpathrectangle{\pgfpointorigin}{\pgfqpoint{#1pt}{0.7pt}}\pgfusepath{use as bounding box}#2\pgfusepath{fill}\end{pgfpicture}}
 \def\bfmtwide#1#2{\ifdefined\Umathcode#1\else{\fontencoding{T1}\selectfont\bfmtletter{#1}{#2}}\fi}
 ";
 /// Short names for system commands. They are made without `\makeatletter`, which fails inside an argument.
@@ -176,6 +181,9 @@ impl Writer {
             "" => format!("{}{}", if text.font == Font::Bold { "\\bfseries " } else { "" }, escaped(&text.text)),
             subscript => format!("${}_{{\\mathrm{{{subscript}}}}}$", text.text),
         };
+        for glyph in text.font.glyphs(&text.text).filter(|&glyph| !glyph.is_missing() && may_be_lacking(glyph.letter)) {
+            self.tex += &tex_glyph::definition(glyph);
+        }
         let anchor = if text.is_centered { "base" } else { "base west" };
         self.tex += &format!(
             "\\definecolor{{bfmtink}}{{rgb}}{{{red},{green},{blue}}}\\node[anchor={anchor},text=bfmtink,opacity=1,font=\\fontsize{{{size}}}{{{size}}}\\selectfont] at ({},{}) {{{words}}};\n",

@@ -79,3 +79,25 @@ fn an_experiment_plots_its_runs_and_a_mark_opens_one() {
         folder.run("plan scene.toml --planner rrt-star --samples 250 --json").json()["cost"]
     );
 }
+
+#[test]
+#[ignore = "needs Xvfb; run scripts/test"]
+fn four_panes_fill_the_window_and_a_saved_run_brings_them_back() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, "islands --samples 200 --race bfmt,fmt,rrt,prm-star --step 90");
+    let [first, last] = ["Workspace", "Workspace 4"].map(|pane| window.widget(pane));
+    let area = |[left, top, right, bottom]: [f64; 4]| (right - left) * (bottom - top);
+    assert!(4.0 * area(first) > 0.8 * area([first[0], first[1], last[2], last[3]]), "{first:?}, {last:?}");
+    window.click("3. RRT");
+    window.click("Checks");
+    window.key("ctrl+r");
+    window.save_as("race.bfmt");
+    let state = window.settled();
+    drop(window);
+
+    let mut window = Window::open(&folder, "race.bfmt");
+    window.widget("Pane 3");
+    for key in ["race", "lanes", "options"] {
+        assert_eq!(window.settled()[key], state[key], "{key}");
+    }
+}

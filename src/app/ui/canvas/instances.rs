@@ -98,8 +98,10 @@ impl Layer {
                 self.begin(rect.map(|rect| Rect { min: rect.min * scale, max: rect.max * scale }), None);
             }
             Item::Map { ref grid, corners, colors } => self.add_map(Kind::Triangle, grid, corners, colors),
-            // The texture's smaller copies keep a wall about a pixel and a half wide.
-            Item::Walls { ref grid, corners, color, .. } => self.add_map(Kind::Walls, grid, corners, [color; 2]),
+            Item::Walls { ref grid, corners, widening, color } => {
+                let true_share = Color::CLEAR.with_opacity(1.0 / widening);
+                self.add_map(Kind::Walls, grid, corners, [color, true_share]);
+            }
         }
     }
 

@@ -1,10 +1,10 @@
-//! A map as one texture, with smaller copies so that thin walls survive being shown small.
+//! A map as one texture, with smaller copies for when it is shown small.
 
 use bevy::prelude::default;
 
 use crate::picture::Cells;
 
-/// A cell's shade, and how much of it is wall.
+/// The shade of what is not wall, and how much is wall.
 type Texel = [u8; 2];
 
 pub fn create(
@@ -13,7 +13,7 @@ pub fn create(
     layout: &wgpu::BindGroupLayout,
     cells: &Cells,
 ) -> wgpu::BindGroup {
-    let texel = |shade: u8| [shade, if shade == Cells::WALL { u8::MAX } else { 0 }];
+    let texel = |shade: u8| if shade == Cells::WALL { [0, u8::MAX] } else { [shade, 0] };
     let mut levels: Vec<(usize, Vec<Texel>)> = vec![(cells.0.width, cells.shades().into_iter().map(texel).collect())];
     while let Some((width, shades)) = levels.last().filter(|(_, shades)| shades.len() > 1) {
         levels.push(halved(*width, shades));
@@ -55,7 +55,7 @@ pub fn create(
     })
 }
 
-/// The next mip level. Each texel lies between the mean and the darkest of those that it stands for.
+/// The next mip level. A texel's shade lies between the mean and the darkest of those that it stands for.
 fn halved(width: usize, shades: &[Texel]) -> (usize, Vec<Texel>) {
     let height = shades.len() / width;
     let half_width = (width / 2).max(1);
@@ -65,15 +65,15 @@ fn halved(width: usize, shades: &[Texel]) -> (usize, Vec<Texel>) {
         let columns = x * width / half_width..(x + 1) * width / half_width;
         let rows = y * height / half_height..(y + 1) * height / half_height;
         let count = columns.len() * rows.len();
-        let mut sums = [0; 2];
-        let mut darkest = [0; 2];
-        for cell in rows.flat_map(|row| &shades[row * width..][columns.clone()]) {
-            for channel in 0..2 {
-                sums[channel] += usize::from(cell[channel]);
-                darkest[channel] = darkest[channel].max(usize::from(cell[channel]));
-            }
+        let mut shade_sum = 0;
+        let mut darkest = 0;
+        let mut wall_sum = 0;
+        for &[shade, wall] in rows.flat_map(|row| &shades[row * width..][columns.clone()]) {
+            shade_sum += usize::from(shade);
+            darkest = darkest.max(usize::from(shade));
+            wall_sum += usize::from(wall);
         }
-        [0, 1].map(|channel| (sums[channel] / count).midpoint(darkest[channel]) as u8)
+        [(shade_sum / count).midpoint(darkest) as u8, (wall_sum / count) as u8]
     };
     (half_width, (0..half_height).flat_map(|y| (0..half_width).map(move |x| texel(x, y))).collect())
 }
