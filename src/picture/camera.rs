@@ -91,7 +91,8 @@ impl Camera {
     /// Takes the offset and the zoom that the fit chose, so that a move starts from the picture on show.
     fn leave_fit(&mut self, transform: &ViewTransform) {
         if self.is_fitted {
-            *self = Self { is_fitted: false, offset: transform.offset.into(), zoom: transform.zoom, ..*self };
+            let offset = transform.offset.map(|value| value.clamp(-MAX_OFFSET, MAX_OFFSET)).into();
+            *self = Self { is_fitted: false, offset, zoom: transform.zoom, ..*self };
         }
     }
 

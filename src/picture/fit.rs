@@ -6,6 +6,7 @@ use parry3d::math::Vector;
 
 use super::{Camera, Point, Rect, SceneGeometry, ViewKind, ViewTransform};
 use crate::history::Snapshot;
+use crate::scene::Scene;
 use crate::space::Space;
 
 /// A path is looked at in its nodes, and in about this many states between them.
@@ -96,7 +97,8 @@ fn outside_points(geometry: &SceneGeometry, moments: &[Snapshot<'_>]) -> Vec<Vec
     };
     visit(&scene.start);
     visit(&scene.goal);
-    for moment in moments.iter().filter(|moment| moment.history.scene.robot == scene.robot) {
+    let has_this_robot = |other: &Scene| other.has_states_of(scene) && other.robot == scene.robot;
+    for moment in moments.iter().filter(|moment| has_this_robot(&moment.history.scene)) {
         visit(&moment.history.scene.start);
         visit(&moment.history.scene.goal);
         for_each_path_state(*moment, &mut visit);

@@ -39,7 +39,8 @@ fn every_kind_of_robot_is_whole_and_the_picture_fills_its_page() {
         // A lifted picture has a note under it.
         let filled = if scene.contains("axes") { &[top][..] } else { &[left, top, right, bottom] };
         assert!(left.min(top).min(right).min(bottom) >= 2, "{scene} is cut");
-        assert!(filled.iter().all(|&margin| margin <= 16), "{scene}: {filled:?}");
+        // Room is kept for the path, which step 0 does not show.
+        assert!(filled.iter().all(|&margin| margin <= 20), "{scene}: {filled:?}");
     }
 }
 
@@ -48,7 +49,8 @@ fn a_robot_stays_whole_as_it_travels_and_as_the_scene_turns() {
     let folder = Folder::new();
     // The arm starts and ends inside its bounds, and swings out of them between.
     let room = "[bounds]\nmin = [-2.2, -0.3]\nmax = [2.2, 0.5]\n";
-    folder.write("arm.toml", format!("start = [0.1]\ngoal = [3]\n{room}[arm]\nlinks = [2]\nradius = 0.1\n"));
+    folder
+        .write("arm.toml", format!("start = [0.1, 0]\ngoal = [3, 0]\n{room}[arm]\nlinks = [1.9, 0.1]\nradius = 0.1\n"));
     for clip in ["arm.toml --samples 20 --travel 0.9".to_owned(), format!("alpha-puzzle {STILL} --turntable")] {
         folder.run(&format!("figure {clip} --size 320x240 --length 1 --hold 0 --fps 12 -o %d.png")).assert_done();
         let frames = (1..=12).flat_map(|frame| margins(&picture(&folder, &format!("{frame}.png"))));
