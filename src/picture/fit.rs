@@ -41,7 +41,7 @@ impl Fit {
             outside.extend(corners);
             return Self { points: outside, pivot: None };
         }
-        let pivot = min.midpoint(max);
+        let pivot = geometry.subject.0.midpoint(geometry.subject.1);
         let radius = |point: Vector| (point - pivot).truncate().length();
         let thickness = (max.z - min.z) / CYLINDERS as f64;
         let mut radii = [0.0_f64; CYLINDERS];
