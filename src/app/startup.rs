@@ -7,10 +7,10 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::features::lessons::{LessonPlayer, LoadedPage};
 use super::features::settings::SettingsStore;
-use crate::app::state::{ApplySet, Document, Planner, SceneOpened};
+use crate::app::state::{ApplySet, Document, Planner, ReplayRead, SceneOpened};
 use crate::cli::WindowArguments;
 use crate::error::{Error, Result};
-use crate::history::{Moment, replay};
+use crate::history::{History, Moment, replay};
 use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::planner::{MAX_RACE_PLANNERS, PlannerConfig};
@@ -25,6 +25,8 @@ enum Content {
 /// It is read before there is a window, so that an error ends the command.
 pub struct InitialState {
     content: Content,
+    /// The history of `--replay`.
+    replayed: Option<Arc<History>>,
     is_presenting: bool,
     is_embedded: bool,
     settings: SettingsStore,
@@ -32,13 +34,19 @@ pub struct InitialState {
 
 impl InitialState {
     pub fn load(arguments: &WindowArguments) -> Result<Self> {
+        let mut replayed = None;
         let content = if Lesson::is_named_by(&arguments.scene) {
             Content::Page(load_page(arguments).map_err(|error| error.in_file(arguments.scene.display()))?)
         } else {
-            Content::Scene(load_scene(arguments)?)
+            let opened = load_scene(arguments)?;
+            if arguments.replay.is_some() {
+                replayed = Some(Arc::new(History::of(Arc::new(opened.run.scene.clone()), CancelToken::default())?));
+            }
+            Content::Scene(opened)
         };
         Ok(Self {
             content,
+            replayed,
             is_presenting: arguments.present,
             is_embedded: arguments.is_embedded,
             settings: SettingsStore::load(),
@@ -71,9 +79,12 @@ impl InitialState {
                 app.insert_resource(LessonPlayer::starting_at(page));
             }
             Content::Scene(opened) => {
-                let mut pending = Some(opened);
-                let send = move |mut scenes: MessageWriter<SceneOpened>| {
-                    scenes.write_batch(pending.take());
+                let mut pending = Some((opened, self.replayed));
+                let send = move |mut scenes: MessageWriter<SceneOpened>, mut histories: MessageWriter<ReplayRead>| {
+                    if let Some((opened, replayed)) = pending.take() {
+                        scenes.write(opened);
+                        histories.write_batch(replayed.map(ReplayRead));
+                    }
                 };
                 app.add_systems(EguiPrimaryContextPass, send.in_set(ApplySet::Actions));
             }
@@ -99,7 +110,6 @@ fn load_scene(arguments: &WindowArguments) -> Result<SceneOpened> {
     };
     if let Some(path) = &arguments.replay {
         replay::attach(&mut opened.run.scene, path, &arguments.options)?;
-        replay::validate(&opened.run.scene)?;
     }
     let planners =
         PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;

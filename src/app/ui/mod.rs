@@ -4,6 +4,8 @@ mod action_buttons;
 pub mod canvas;
 mod fallback_fonts;
 pub mod input;
+pub mod search;
+pub mod slider;
 pub mod style;
 pub mod widgets;
 
