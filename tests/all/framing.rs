@@ -23,7 +23,8 @@ fn every_kind_of_robot_is_whole_and_the_picture_fills_its_page() {
     let bar = "[[robot]]\nshape = 'box'\nmin = [-1, -0.1]\nmax = [1, 0.1]\n";
     folder.write("point.toml", format!("start = [0.1, 0.1]\ngoal = [3.9, 2]\n{room}"));
     folder.write("bar.toml", format!("start = [0.1, 0.1, 1]\ngoal = [3.9, 2, 0]\n{room}{bar}"));
-    folder.write("arm.toml", format!("start = [3, 0.5]\ngoal = [0, 0]\n{room}[arm]\nlinks = [1, 1]\nradius = 0.1\n"));
+    folder
+        .write("arm.toml", format!("start = [3, 0.5]\ngoal = [2.8, 0.3]\n{room}[arm]\nlinks = [1, 1]\nradius = 0.1\n"));
     for scene in [
         "alpha-puzzle",
         "alpha-puzzle --yaw 70 --pitch 60",
@@ -32,7 +33,7 @@ fn every_kind_of_robot_is_whole_and_the_picture_fills_its_page() {
         "bar.toml",
         "bar.toml --axes 1,2,3",
         "bar.toml --car reeds-shepp --turning-radius 0.3",
-        "arm.toml --views workspace",
+        "arm.toml --views workspace --radius 1",
     ] {
         folder.run(&format!("figure {scene} {STILL} --size 400 -o a.png")).assert_done();
         let [left, top, right, bottom] = margins(&picture(&folder, "a.png"));

@@ -153,12 +153,12 @@ fn show_scoreboards(
     mut playback: MessageWriter<PlaybackCommand>,
 ) {
     let theme = view.theme();
-    for (pane, (&area, config)) in panes.areas.iter().zip(planner.runs.race()).enumerate() {
+    for (pane, ((&area, &board), config)) in panes.areas.iter().zip(&panes.boards).zip(planner.runs.race()).enumerate()
+    {
         // Zoomed in, the panes would run into each other.
         if view.camera.zoom > 1.0 {
             root.ui().painter().rect_stroke(area, 0.0, (7.0, style::color(theme.backdrop)), egui::StrokeKind::Inside);
         }
-        let board = panes.boards[pane];
         let is_beside = board.left() >= area.right();
         let builder = egui::UiBuilder::new()
             .id_salt(("scoreboard", pane))

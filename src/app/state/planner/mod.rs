@@ -158,7 +158,6 @@ impl Planner {
     fn open_race(&mut self, opened: &SceneOpened) {
         if let Some(race) = &opened.run.race {
             self.set_race(&race.planners);
-            self.runs.set_focus(race.focused);
         } else if opened.run.moment.is_some() && !opened.is_page() {
             self.set_race(&[]);
         }
@@ -218,6 +217,9 @@ fn advance(
     planner.runs.offer(replays.read().last().map(|ReplayRead(history)| history.clone()));
     let is_new = planner.follow_document(document.scene(), &editor, opened.is_some(), is_live);
     if let Some(opened) = opened {
+        if let Some(race) = &opened.run.race {
+            planner.perform(&PlaybackCommand::FocusPane(race.focused));
+        }
         planner.playback.open(&opened.run);
         planner.playback.refresh(&planner.runs);
     }
