@@ -192,6 +192,9 @@ impl Description {
         if self.figure_version == Some(1) {
             run.scene.default_to_system_maths();
         }
+        if matches!(self.figure_version, Some(..3)) {
+            run.scene.default_to_global_radius();
+        }
         if let Some(file) = &table.replay {
             replay::attach(&mut run.scene, file, run_flags)?;
         }

@@ -162,6 +162,9 @@ impl SavedRun {
         if file.run_version == 1 {
             scene.fix_sample_count();
         }
+        if file.run_version < 3 {
+            scene.default_to_global_radius();
+        }
         scene.replay = file.replay.map(|text| Replay { file: Arc::new(text), is_rival: file.rival_of_replay });
         if let Some(earlier) = file.earlier {
             scene.read_earlier(earlier, source.label())?;

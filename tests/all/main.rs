@@ -19,6 +19,7 @@ mod program;
 mod races;
 mod replan;
 mod replay;
+mod slow_runs;
 mod stored;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;
