@@ -1,6 +1,9 @@
 //! Whichever space a scene has, for all that is not worth compiling once for each.
 
-use super::{Bounds, CarSpace, Costed, Euclidean, JointSpace, Maths, Random, Rigid, Space, Steering};
+use super::{
+    Bounds, CarSpace, Costed, EstimateError, Estimates, Euclidean, JointSpace, Maths, Random, Rigid, Slot, Space,
+    Steering,
+};
 
 #[derive(Clone, Debug)]
 pub enum AnySpace {
@@ -47,6 +50,8 @@ impl Space for AnySpace {
         fn radius_rate() -> f64;
         fn quick_lower_bound(from: &[f64], to: &[f64]) -> f64;
         fn has_slow_distance() -> bool;
+        fn estimate_error() -> Option<EstimateError>;
+        fn estimate_distances(center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates;
         fn steering() -> Option<Steering>;
         fn weighted_distance(from: &[f64], to: &[f64], weights: &[f64]) -> f64;
         fn least_cost(from: &[f64], to: &[f64]) -> f64;
@@ -55,6 +60,8 @@ impl Space for AnySpace {
         fn extent() -> f64;
         fn has_cost_field() -> bool;
         fn state_from_unit(unit: &mut impl FnMut() -> f64, state: &mut [f64]) -> ();
+        fn draw_many(random: &mut Random, states: &mut [f64]) -> ();
+        fn draw_until_near(random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64;
         fn draw_near(random: &mut Random, center: &[f64], reach: f64, state: &mut [f64]) -> ();
         fn draw_at(random: &mut Random, center: &[f64], distance: f64, state: &mut [f64]) -> ();
         fn radius_holding(fraction: f64) -> f64;

@@ -14,12 +14,17 @@ mod anytime_lines;
 mod expand;
 mod insert;
 mod links;
+mod member_boxes;
 mod parallel;
 mod pseudocode;
 mod ranked;
+mod shared_expand;
+mod shared_insert;
+mod shared_steps;
 mod short_steps;
 mod spec;
 mod tree;
+mod trial;
 mod wavefront;
 
 use std::sync::Mutex;
@@ -28,6 +33,7 @@ pub use anytime::Anytime;
 use expand::{Meeting, MeetingCheck};
 pub use pseudocode::PseudocodeOp;
 pub use ranked::Ranked;
+use shared_insert::PreparedDraws;
 use short_steps::ShortSteps;
 pub use spec::{BFMT, FMT};
 use tree::MarchingTree;
@@ -65,6 +71,8 @@ pub struct Marching<S, C> {
     insert_random: Option<Random>,
     /// Set while an anytime run has Insert take short steps from its tree.
     short_steps: Option<Box<ShortSteps>>,
+    /// What two threads have found of the next Insert.
+    prepared_draws: PreparedDraws,
     /// Its counts are those of sampling and Insert; each tree keeps its own.
     data: PlannerData,
     /// By tree.
@@ -97,6 +105,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             source,
             insert_random,
             short_steps: None,
+            prepared_draws: PreparedDraws::default(),
             data,
             trees,
             meeting: None,
@@ -162,6 +171,11 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         samples.space().has_local_radius() && self.trees.iter().any(is_dear)
     }
 
+    #[inline]
+    fn needs_insert(&self, side: Tree) -> bool {
+        self.tree(side).next().is_none() && self.meeting.is_none() && self.options.no_insert != Some(true)
+    }
+
     /// Lines 12 and 13, as the variant has them. A tree with an empty wavefront is skipped; `None` if both are.
     #[inline]
     fn choose_tree(&self, last: Tree) -> Option<Tree> {
@@ -203,7 +217,7 @@ impl<S: Space, C: CollisionChecker> StepPlanner for Marching<S, C> {
 
         // Line 11: if H′ is empty, Insert(T′, r).
         let companion = if self.has_two_trees { side.other() } else { side };
-        if self.tree(companion).next().is_none() && self.meeting.is_none() && self.options.no_insert != Some(true) {
+        if self.needs_insert(companion) {
             self.insert(companion, emit)?;
         }
 
@@ -213,7 +227,7 @@ impl<S: Space, C: CollisionChecker> StepPlanner for Marching<S, C> {
     }
 
     fn run_to_end(&mut self) -> Reason {
-        self.run_to_end_on_two_threads(parallel::head_start(self.data.samples)).reason
+        self.run_to_end_on_two_threads(self.head_start()).reason
     }
 
     fn data(&self) -> &PlannerData {

@@ -10,7 +10,7 @@ use crate::space::{BitSet, Samples, Slot, Space, Subset};
 const MIN_SEARCH_FOR_PACKING: usize = 300;
 
 pub struct Wavefront {
-    is_open: BitSet,
+    pub is_open: BitSet,
     queue: Queue,
     /// The most open nodes for which reading them all beats searching the grid.
     max_packed: usize,
@@ -73,7 +73,7 @@ impl Wavefront {
     }
 
     /// Replaces `found` with every open node within `radius` of `center`, and perhaps some beyond.
-    #[inline]
+    #[inline(always)]
     pub fn candidates(&self, samples: &Samples<impl Space>, center: &[f64], radius: f64, found: &mut Vec<Slot>) {
         match &self.queue.packed {
             Some(packed) => packed.candidates(samples, center, radius, found),

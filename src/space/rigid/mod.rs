@@ -1,5 +1,6 @@
 //! The poses of a rigid body, SE(2) and SE(3). The distance is |Δposition| + weight · angle.
 
+mod estimate;
 mod pose;
 
 use std::f64::consts::{PI, TAU};
@@ -10,7 +11,7 @@ pub use pose::{Motion, PoseKind};
 
 use super::maths::power;
 use super::random::between;
-use super::{Bounds, Euclidean, Maths, Random, Space, distance};
+use super::{Bounds, EstimateError, Estimates, Euclidean, Maths, Random, Slot, Space, distance};
 
 #[derive(Clone, Debug)]
 pub struct Rigid {
@@ -82,6 +83,23 @@ impl Space for Rigid {
     fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
         let axes = self.kind.axes();
         distance(&from[..axes], &to[..axes]) + self.rotation_cost(from, to)
+    }
+
+    #[inline]
+    fn distance_within(&self, from: &[f64], to: &[f64], limit: f64) -> f64 {
+        let axes = self.kind.axes();
+        let shift = distance(&from[..axes], &to[..axes]);
+        if shift > limit { shift } else { shift + self.rotation_cost(from, to) }
+    }
+
+    #[inline]
+    fn estimate_error(&self) -> Option<EstimateError> {
+        Some(estimate::error(self.weight))
+    }
+
+    #[inline]
+    fn estimate_distances(&self, center: &[f64], states: &[f64], slots: &[Slot]) -> Estimates {
+        estimate::distances(self.kind, self.weight, center, states, slots)
     }
 
     fn weighted_distance(&self, from: &[f64], to: &[f64], weights: &[f64]) -> f64 {
@@ -196,6 +214,43 @@ mod tests {
                     ours,
                     (0..1500).filter(|&n| plain_distance(state, &states[n as usize], weight) < 0.7).collect::<Vec<_>>()
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn estimates_are_within_their_stated_error() {
+        for (dimension, weight) in [(2, 1e-4), (2, 3.0), (3, 1e-4), (3, 1e3)] {
+            let space = Rigid::new(Bounds::unit(dimension), weight, Maths::Portable);
+            let error = space.estimate_error().unwrap();
+            for ends in draws(&space, 300).windows(2) {
+                // From a whole motion down to a billionth of it.
+                let mut states = vec![ends[0].clone(); 32];
+                for (halvings, state) in (0..).zip(&mut states) {
+                    space.interpolate(&ends[0], &ends[1], 0.5_f64.powi(halvings), state);
+                }
+                let slots: Vec<Slot> = (0..32).collect();
+                for (state, estimate) in states.iter().zip(space.estimate_distances(&ends[0], &states.concat(), &slots))
+                {
+                    let [least, most] = error.range(estimate.into());
+                    assert!((least..=most).contains(&space.distance(&ends[0], state)), "{:?} {state:?}", ends[0]);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_k_nearest_equal_brute_force_though_many_tie() {
+        for (dimension, weight) in [(2, 0.05), (3, 0.05), (3, 1.0)] {
+            let space = Rigid::new(Bounds::unit(dimension), weight, Maths::Portable);
+            let states: Vec<Vec<f64>> = draws(&space, 400).into_iter().cycle().take(1100).collect();
+            let samples = Samples::new(space.clone(), states.concat());
+            for (k, center) in (1..200).step_by(7).zip(0..) {
+                let state = &states[center as usize];
+                let others = (0..1100).filter(|&slot| slot != center);
+                let mut all: Vec<_> = others.map(|slot| samples.neighbor(state, Direction::Outward, slot)).collect();
+                let bound = samples.bound_of_nearest(state, Direction::Outward, k, Some(center), 0.05);
+                assert_eq!(bound, NeighborBound::of_nearest(k, &mut all));
             }
         }
     }
