@@ -3,7 +3,6 @@
 use super::data::{Counts, PlannerData};
 use super::free_samples::FreeSamples;
 use super::sample_source::{SampleFile, SampleSource};
-use super::termination::TerminationCondition;
 use super::{Neighborhood, Problem};
 use crate::error::{Error, Result};
 use crate::options::Options;
