@@ -10,7 +10,7 @@ use super::flat::Flat;
 use super::mesh::{Face, Mesh};
 use super::regions::ShownRegion;
 use super::robot::RobotGeometry;
-use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect, ViewKind, joint_space, parallel};
+use super::{Cells, Color, Item, Layer, Picture, Point, Projection, Rect, ViewKind, joint_space, parallel, walls};
 use crate::scene::Scene;
 use crate::space::Bounds;
 use crate::world::{Shape, position};
@@ -20,10 +20,11 @@ pub struct SceneGeometry {
     pub projection: Projection,
     /// The corners of the bounds on the axes shown.
     pub extent: (Vector, Vector),
-    /// The part of them that the default camera fits.
+    /// The part of them that fills the picture at zoom 1.
     pub(super) subject: (Vector, Vector),
     /// Of the floor that samples can fall on.
     free_area: f64,
+    pub(super) max_wall_widening: f32,
     /// The box of the states' positions.
     pub state_bounds: Bounds,
     /// Each with the index of its obstacle.
@@ -56,6 +57,7 @@ impl SceneGeometry {
             extent,
             subject: extent,
             free_area: size.x * size.y,
+            max_wall_widening: 1.0,
             state_bounds,
             flats: Vec::new(),
             meshes: Vec::new(),
@@ -110,6 +112,9 @@ impl SceneGeometry {
         let (subject, free_area) = known.unwrap_or_else(|| self.subject_and_free_area());
         self.subject = subject;
         self.free_area = free_area;
+        let known = earlier.filter(has_same_floor).map(|other| other.max_wall_widening);
+        let measured = || self.scene.map.as_ref().map(|map| walls::max_widening(&map.grid));
+        self.max_wall_widening = known.or_else(measured).unwrap_or(1.0);
     }
 
     /// A robot's map is often a small explored patch in a large unknown square.
@@ -129,15 +134,17 @@ impl SceneGeometry {
         )
     }
 
-    /// Has the default camera fit just this part of a flat scene.
+    /// Has zoom 1 show just this part of a flat scene.
     pub fn crop(&mut self, part: &Bounds) {
         self.subject = (position(&part.min), position(&part.max));
     }
 
-    /// The width and the height, at some scale, of what `camera` sees when it is fitted.
-    pub fn shape(&self, camera: &super::Camera) -> Point {
-        let area = Rect::sized(1000.0, 1000.0);
-        super::ViewTransform::new(camera, self, area, area).fitted
+    /// Whether both show one robot within the same bounds, so that a fit of one suits the other.
+    pub fn has_frame_of(&self, other: &Self) -> bool {
+        let view = |geometry: &Self| (geometry.subject, geometry.projection.kind, geometry.scene.robot_radius());
+        view(self) == view(other)
+            && self.projection.axes == other.projection.axes
+            && self.scene.robot == other.scene.robot
     }
 
     pub fn subject_rect(&self, transform: &super::ViewTransform) -> Rect {
@@ -179,10 +186,7 @@ impl Picture<'_> {
         items.push(Item::Clip(Some(bounds)));
         match self.geometry.scene.map.as_ref().filter(|_| self.shows(Layer::Obstacles)) {
             Some(map) => {
-                let width = map.grid.width as f64;
-                let height = map.grid.height as f64;
-                let [origin, across, far, up] = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]
-                    .map(|corner| self.locate(&map.grid.to_scene(corner)).0);
+                let [origin, across, far, up] = self.map_corners(&map.grid);
                 items.push(Item::Map {
                     grid: Cells(map.grid.clone()),
                     corners: [origin, across, up],

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::random::between;
-use super::{Bounds, Maths, Random, Space};
+use super::{Bounds, Maths, Random, Space, box_draws};
 
 #[derive(Clone, Debug)]
 pub struct Euclidean {
@@ -73,11 +73,21 @@ impl Space for Euclidean {
         distance(&self.bounds.min, &self.bounds.max)
     }
 
-    #[inline]
+    #[inline(always)]
     fn state_from_unit(&self, unit: &mut impl FnMut() -> f64, state: &mut [f64]) {
-        for (value, (min, max)) in state.iter_mut().zip(self.bounds.spans()) {
-            *value = between(min, max, unit());
+        let min = &self.bounds.min[..state.len()];
+        let max = &self.bounds.max[..state.len()];
+        for (axis, value) in state.iter_mut().enumerate() {
+            *value = between(min[axis], max[axis], unit());
         }
+    }
+
+    fn draw_many(&self, random: &mut Random, states: &mut [f64]) {
+        box_draws::fill(&self.bounds, random, states);
+    }
+
+    fn draw_until_near(&self, random: &mut Random, region: &Bounds, radius: f64, most: u64, state: &mut [f64]) -> u64 {
+        box_draws::until_near(&self.bounds, random, (region, radius), most, state)
     }
 
     fn radius_holding(&self, fraction: f64) -> f64 {
@@ -85,7 +95,7 @@ impl Space for Euclidean {
         self.maths.powf(fraction * measure / unit_ball_measure(self.dimension()), 1.0 / self.dimension() as f64)
     }
 
-    #[inline]
+    #[inline(always)]
     fn distance_to_region(&self, state: &[f64], region: &Bounds) -> f64 {
         region.squared_distance(state).sqrt()
     }

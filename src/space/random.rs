@@ -4,10 +4,16 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 use super::Maths;
+use super::maths::smaller;
 
 #[inline]
 pub fn between(min: f64, max: f64, fraction: f64) -> f64 {
-    (min + (max - min) * fraction).min(max)
+    smaller(min + (max - min) * fraction, max)
+}
+
+#[inline(always)]
+pub(super) fn unit_of(word: u64) -> f64 {
+    (word >> 11) as f64 / (1u64 << 53) as f64
 }
 
 /// Xoshiro256++ seeded through SplitMix64. Saved runs depend on this exact stream.
@@ -20,9 +26,14 @@ impl Random {
     }
 
     /// Uniform in `[0, 1)`, from the top 53 bits of one word.
-    #[inline]
+    #[inline(always)]
     pub fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+        unit_of(self.word())
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&mut self) -> u64 {
+        self.0.next_u64()
     }
 
     #[inline]

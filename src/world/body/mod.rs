@@ -2,6 +2,7 @@
 //!
 //! parry's own mesh queries are several times too slow for planning, and know nothing of motion.
 
+mod overlap;
 mod pieces;
 mod sweep;
 mod wide;
@@ -11,6 +12,7 @@ pub use sweep::{Sweep, Verdict};
 
 use super::Shape;
 use super::surface::{Faces, faces};
+use crate::space::maths::larger;
 
 /// A cylinder is a prism with this many sides, drawn round it, so it is at most 0.12% too wide.
 const CYLINDER_SIDES: usize = 64;
@@ -32,8 +34,6 @@ struct Node {
     half: Vector,
     /// How far its contents reach from the body's origin.
     reach: f64,
-    /// From its centre to a corner.
-    radius: f64,
     content: Content,
 }
 
@@ -48,10 +48,7 @@ pub struct Body {
     pieces: Vec<Piece>,
     /// By piece.
     faces: Vec<pieces::Faces>,
-    /// The root is last.
-    nodes: Vec<Node>,
-    /// The same boxes, as they are read when this is the body that does not move.
-    wide: wide::WideTree,
+    tree: wide::WideTree,
 }
 
 impl Body {
@@ -65,23 +62,13 @@ impl Body {
         if !pieces.is_empty() {
             build(&mut pieces, 0, &mut nodes);
         }
-        Self { faces: pieces.iter().map(pieces::faces).collect(), pieces, wide: wide::WideTree::new(&nodes), nodes }
+        Self { faces: pieces.iter().map(pieces::faces).collect(), pieces, tree: wide::WideTree::new(&nodes) }
     }
 
     /// How far it reaches from its origin in the plane.
     pub fn planar_reach(&self) -> f64 {
         let reach = |piece: &Piece| piece.corners.map(|corner| corner.truncate().length() + piece.radius);
         self.pieces.iter().flat_map(reach).fold(0.0, f64::max)
-    }
-
-    /// A body of one piece, which can only be the moving body of a sweep.
-    pub fn of_one(piece: Piece) -> Self {
-        Self {
-            nodes: vec![fit(&[piece], 0)],
-            faces: vec![pieces::faces(&piece)],
-            pieces: vec![piece],
-            wide: Default::default(),
-        }
     }
 }
 
@@ -124,13 +111,13 @@ fn pieces(shape: &Shape, owner: usize, height: f64) -> Vec<Piece> {
 fn build(pieces: &mut [Piece], first: usize, nodes: &mut Vec<Node>) -> usize {
     let mut node = fit(pieces, first);
     if pieces.len() > 1 {
-        let along = |piece: &Piece| piece.corners.iter().sum::<Vector>().dot(node.axes.x_axis) / 3.0;
-        pieces.sort_by(|a, b| along(a).total_cmp(&along(b)));
+        let along =
+            |piece: &Piece| (piece.corners[0] + piece.corners[1] + piece.corners[2]).dot(node.axes.x_axis) / 3.0;
         // At the box's middle, unless that would make the tree deep.
         let least = pieces.len().div_ceil(8);
-        let split = pieces
-            .partition_point(|piece| along(piece) < node.center.dot(node.axes.x_axis))
-            .clamp(least, pieces.len() - least);
+        let middle = node.center.dot(node.axes.x_axis);
+        let split = pieces.iter().filter(|piece| along(piece) < middle).count().clamp(least, pieces.len() - least);
+        pieces.select_nth_unstable_by(split, |a, b| along(a).total_cmp(&along(b)));
         let (low, high) = pieces.split_at_mut(split);
         let low_child = build(low, first, nodes);
         let high_child = build(high, first + split, nodes);
@@ -153,16 +140,21 @@ fn fit(pieces: &[Piece], first: usize) -> Node {
             .cross(along)
             .try_normalize()
             .filter(|across| across.dot(along).abs() < 1e-14)
+            .or_else(|| Vector::Z.cross(along).try_normalize())
             .unwrap_or(along.any_orthonormal_vector());
         Some(Matrix::from_cols(along, across, along.cross(across)))
     };
-    let corners = || pieces.iter().flat_map(|piece| piece.corners.map(|corner| (corner, piece.radius)));
-    let reach = corners().map(|(corner, radius)| corner.length() + radius).fold(0.0, f64::max);
+    let farthest = |piece: &Piece| piece.corners.into_iter().map(Vector::length_squared).fold(0.0, larger).sqrt();
+    let reach = pieces.iter().map(|piece| farthest(piece) + piece.radius).fold(0.0, larger);
     let boxed = |axes: Matrix| {
-        let local = corners().map(|(corner, radius)| (axes.transpose() * corner, radius));
-        let (min, max) = local.fold((Vector::INFINITY, Vector::NEG_INFINITY), |(min, max), (point, radius)| {
-            (min.min(point - radius), max.max(point + radius))
-        });
+        let to_local = axes.transpose();
+        let mut min = Vector::INFINITY;
+        let mut max = Vector::NEG_INFINITY;
+        for Piece { corners: [a, b, c], radius, .. } in pieces {
+            let [a, b, c] = [to_local * *a, to_local * *b, to_local * *c];
+            min = min.min(a.min(b).min(c) - *radius);
+            max = max.max(a.max(b).max(c) + *radius);
+        }
         let half = (max - min) / 2.0;
         let mut order = [0, 1, 2];
         order.sort_by(|&a, &b| half[b].total_cmp(&half[a]));
@@ -172,7 +164,6 @@ fn fit(pieces: &[Piece], first: usize) -> Node {
             axes: Matrix::from_cols(x, y, z),
             half: order.map(|axis| half[axis]).into(),
             reach,
-            radius: half.length(),
             content: Content::Piece(first),
         }
     };
