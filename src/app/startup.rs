@@ -7,7 +7,7 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::features::lessons::{LessonPlayer, LoadedPage};
 use super::features::settings::SettingsStore;
-use crate::app::state::{ApplySet, Document, Planner, ReplayRead, SceneOpened, SetRace};
+use crate::app::state::{ApplySet, Document, Planner, ReplayRead, SceneOpened};
 use crate::cli::WindowArguments;
 use crate::error::{Error, Result};
 use crate::history::{History, Moment, replay};
@@ -15,6 +15,7 @@ use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::planner::{MAX_RACE_PLANNERS, PlannerConfig};
 use crate::platform::threads::CancelToken;
+use crate::saved_run::Race;
 
 enum Content {
     Scene(SceneOpened),
@@ -26,7 +27,6 @@ pub struct InitialState {
     content: Content,
     /// The history of `--replay`.
     replayed: Option<Arc<History>>,
-    race: Vec<PlannerConfig>,
     is_presenting: bool,
     is_embedded: bool,
     settings: SettingsStore,
@@ -34,7 +34,6 @@ pub struct InitialState {
 
 impl InitialState {
     pub fn load(arguments: &WindowArguments) -> Result<Self> {
-        let mut race = Vec::new();
         let mut replayed = None;
         let content = if Lesson::is_named_by(&arguments.scene) {
             Content::Page(load_page(arguments).map_err(|error| error.in_file(arguments.scene.display()))?)
@@ -43,17 +42,11 @@ impl InitialState {
             if arguments.replay.is_some() {
                 replayed = Some(Arc::new(History::of(Arc::new(opened.run.scene.clone()), CancelToken::default())?));
             }
-            race =
-                PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;
-            if !matches!(race.len(), 0 | 2..=MAX_RACE_PLANNERS) {
-                return Err(Error::new("--race takes two to four planners, as in bfmt,rrt-star"));
-            }
             Content::Scene(opened)
         };
         Ok(Self {
             content,
             replayed,
-            race,
             is_presenting: arguments.present,
             is_embedded: arguments.is_embedded,
             settings: SettingsStore::load(),
@@ -86,13 +79,10 @@ impl InitialState {
                 app.insert_resource(LessonPlayer::starting_at(page));
             }
             Content::Scene(opened) => {
-                let mut pending = Some((opened, self.race, self.replayed));
-                let send = move |mut scenes: MessageWriter<SceneOpened>,
-                                 mut races: MessageWriter<SetRace>,
-                                 mut histories: MessageWriter<ReplayRead>| {
-                    if let Some((opened, race, replayed)) = pending.take() {
+                let mut pending = Some((opened, self.replayed));
+                let send = move |mut scenes: MessageWriter<SceneOpened>, mut histories: MessageWriter<ReplayRead>| {
+                    if let Some((opened, replayed)) = pending.take() {
                         scenes.write(opened);
-                        races.write(SetRace(race));
                         histories.write_batch(replayed.map(ReplayRead));
                     }
                 };
@@ -120,6 +110,13 @@ fn load_scene(arguments: &WindowArguments) -> Result<SceneOpened> {
     };
     if let Some(path) = &arguments.replay {
         replay::attach(&mut opened.run.scene, path, &arguments.options)?;
+    }
+    let planners =
+        PlannerConfig::with_replay(&arguments.race, opened.run.scene.replay.is_some()).map_err(Error::new)?;
+    if (2..=MAX_RACE_PLANNERS).contains(&planners.len()) {
+        opened.run.race = Some(Race { planners, focused: 0, ..opened.run.race.take().unwrap_or_default() });
+    } else if !planners.is_empty() {
+        return Err(Error::new("--race takes two to four planners, as in bfmt,rrt-star"));
     }
     if let Some(step) = arguments.step {
         opened.run.moment = Some(Moment { step, line: None });

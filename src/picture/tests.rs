@@ -4,12 +4,14 @@ use parry3d::math::Vector;
 
 use super::*;
 use crate::history::History;
+use crate::options::Options;
 use crate::planner::Tree;
 use crate::scene::Scene;
 
 struct PlannedPanel {
     geometry: SceneGeometry,
     history: History,
+    fit: Fit,
     view: View,
     transform: ViewTransform,
 }
@@ -18,11 +20,17 @@ const FRAME: Rect = Rect { min: Point::ZERO, max: Point::new(800.0, 600.0) };
 
 impl PlannedPanel {
     fn new(name: &str) -> Self {
-        let scene = Arc::new(Scene::open(name).unwrap());
+        Self::of(Scene::open(name).unwrap())
+    }
+
+    fn of(scene: Scene) -> Self {
+        let scene = Arc::new(scene);
         let geometry = SceneGeometry::new(scene.clone(), Projection::new(ViewKind::Workspace, &scene, &[], None), None);
+        let history = History::record(scene).unwrap();
+        let fit = Fit::new(&geometry, &[history.end()], true);
         let view = View::default();
-        let transform = ViewTransform::new(&view.camera, &geometry, FRAME, FRAME);
-        Self { geometry, history: History::record(scene).unwrap(), view, transform }
+        let transform = ViewTransform::new(&view.camera, &geometry, &fit, FRAME, FRAME);
+        Self { geometry, history, fit, view, transform }
     }
 
     fn picture(&self, step: u32) -> Picture<'_> {
@@ -55,7 +63,7 @@ fn zooming_keeps_the_point_under_the_pointer() {
         let pivot = Point::new(250.0, 200.0);
         let position = stage.transform.unproject(pivot);
         stage.view.camera.zoom_about(&stage.transform, pivot, 3.0);
-        let transform = ViewTransform::new(&stage.view.camera, &stage.geometry, FRAME, FRAME);
+        let transform = ViewTransform::new(&stage.view.camera, &stage.geometry, &stage.fit, FRAME, FRAME);
         assert!(transform.project(position).0.distance(pivot) < 0.01);
         assert!((transform.length(1.0) / stage.transform.length(1.0) - 3.0).abs() < 1e-4);
     }
@@ -156,5 +164,32 @@ fn a_dubins_neighbourhood_holds_the_nodes_that_its_step_tries_and_lies_on_their_
         let ahead = Vector::new(z[2].cos(), z[2].sin(), 0.0) * side;
         let lead = |&corner: &Point| (stage.transform.unproject(corner) - Vector::new(z[0], z[1], 0.0)).dot(ahead);
         assert!(outlines.iter().flatten().all(|corner| lead(corner) > -0.1), "step {step}");
+    }
+}
+
+#[test]
+fn a_move_starts_from_the_fitted_picture() {
+    let few = Options { samples: Some(10), no_insert: Some(true), ..Options::default() };
+    let mut stage = PlannedPanel::of(Scene::open("alpha-puzzle").unwrap().with_options(&few).unwrap());
+    stage.view.camera.pan(&stage.transform, Point::ZERO);
+    assert!(!stage.view.camera.is_fitted && stage.view.camera.zoom < 0.95);
+    let moved = ViewTransform::new(&stage.view.camera, &stage.geometry, &Fit::default(), FRAME, FRAME);
+    for corner in SceneGeometry::corners(stage.geometry.extent) {
+        assert!(moved.project(corner).0.distance(stage.transform.project(corner).0) < 0.01);
+    }
+}
+
+#[test]
+fn no_label_covers_the_ring_of_a_finding() {
+    let stage = PlannedPanel::new("islands");
+    for node in 0..stage.history.node_count() as NodeId {
+        let named = [0, node];
+        let picture = Picture { highlights: Highlights { named: &named, ..Highlights::default() }, ..stage.picture(0) };
+        let labels = picture.labels();
+        assert_eq!(labels.len(), 2);
+        for ring in named.map(|node| picture.locate(stage.history.state(node)).0) {
+            let is_clear = |label: &Label| !Rect::centered(label.at, label.rough_size()).grown(12.0).contains(ring);
+            assert!(labels.iter().all(is_clear), "node {node}");
+        }
     }
 }
