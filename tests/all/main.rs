@@ -12,6 +12,7 @@ mod fonts;
 mod framing;
 mod imports;
 mod lessons;
+mod manual;
 mod maps;
 mod meshes;
 mod planners;
