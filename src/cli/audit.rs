@@ -42,7 +42,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         let result = if count == 0 { "Nothing is wrong".into() } else { counted(count, "finding") };
         print(&format!("{result}. {}", audit.scope))?;
         if arguments.options.planner.is_none() && audit.is_of_trace {
-            print("If this is a run of FMT* or BFMT*, add `--planner fmt` or `--planner bfmt` to check each of its choices too.")?;
+            print(
+                "If this is a run of FMT* or BFMT*, add `--planner fmt` or `--planner bfmt` to check each of its choices too.",
+            )?;
         }
     }
     Ok(if audit.findings.is_empty() { Verdict::Done } else { Verdict::Failed })

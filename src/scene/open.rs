@@ -70,9 +70,6 @@ impl Scene {
         if super::Replay::is_named_by(path) {
             return refuse("this is a run, not a scene; name its scene, and give this with --replay");
         }
-        if extension == "json" {
-            return refuse("a JSON file is not a scene; if `bfmt samples` wrote it, name the scene that it was written from");
-        }
         if extension == "lesson" {
             return refuse("this is a lesson, not a scene; `bfmt FILE` opens it, and `bfmt handout` draws it");
         }
@@ -83,6 +80,9 @@ impl Scene {
             );
         }
         let text = scene_files.take_text(path, MAX_FILE_MIB)?;
+        if text.trim_start().starts_with('{') {
+            return refuse("this is JSON, not a scene; if `bfmt samples` wrote it, name the scene that it came from");
+        }
         if extension == "cfg" {
             return Self::from_ompl_app(path, &text, scene_files).map_err(|error| error.in_file(path.display()));
         }

@@ -15,7 +15,8 @@ impl Layout<'_> {
             .filter(|_| !matches!(format, Format::Svg | Format::Tikz))
             .map(|warning| format!("{warning}; SVG and TikZ leave such letters to the reader's fonts"));
         let past_end = self.panels.iter().filter_map(|planned| {
-            let asked = planned.panel.run.moment?.step;
+            // The largest number stands for the end, wherever that is.
+            let asked = planned.panel.run.moment.map(|moment| moment.step).filter(|&step| step != u32::MAX)?;
             let last = planned.history.last_step();
             // In a race some runs end first.
             (asked > last && self.figure.page.scoreboard != Some(true) && planned.pace == Pace::Steps).then(|| {
