@@ -5,7 +5,7 @@
 use std::hint::select_unpredictable;
 
 use super::points::{Mask, Window};
-use super::{BitSet, Samples, Slot, Space};
+use super::{BitSet, Neighbor, Samples, Slot, Space};
 
 /// A search that reads more samples than this has too many windows to keep.
 const MAX_SEARCH: usize = 300;
@@ -23,9 +23,10 @@ pub struct Balls {
 pub struct Ball<'a>(&'a [Window]);
 
 impl Balls {
-    /// `None` where they would not pay.
+    /// `None` where they would not pay. They do for a straight distance in two or three dimensions.
     pub fn new(samples: &Samples<impl Space>, radius: f64) -> Option<Self> {
-        let do_pay = samples.space().has_straight_distance() && samples.typical_search() < MAX_SEARCH;
+        let space = samples.space();
+        let do_pay = space.has_straight_distance() && space.state_len() <= 3 && samples.typical_search() < MAX_SEARCH;
         do_pay.then(|| Self {
             radius,
             windows: Vec::with_capacity(2 * samples.count()),
@@ -48,10 +49,45 @@ impl Balls {
 }
 
 impl Ball<'_> {
-    /// Calls `visit` with each of its slots that is in `among`. One loop serves several windows, since a loop for each
-    /// would mispredict its end.
+    /// Calls `visit` with each of its samples that is in `among`, measured from the one in `center`.
     #[inline(always)]
-    pub fn for_each(self, among: &BitSet, mut visit: impl FnMut(Slot)) {
+    pub fn for_each(
+        self,
+        samples: &Samples<impl Space>,
+        center: Slot,
+        among: &BitSet,
+        visit: impl FnMut(Slot, Neighbor),
+    ) {
+        match samples.space().state_len() {
+            2 => self.measure::<2>(samples, center, among, visit),
+            _ => self.measure::<3>(samples, center, among, visit),
+        }
+    }
+
+    #[inline(always)]
+    fn measure<const LEN: usize>(
+        self,
+        samples: &Samples<impl Space>,
+        center: Slot,
+        among: &BitSet,
+        mut visit: impl FnMut(Slot, Neighbor),
+    ) {
+        let numbers = &samples.numbers[..];
+        let states = &samples.states.as_chunks::<LEN>().0[..numbers.len()];
+        let center = states[center as usize];
+        self.for_each_slot(
+            among,
+            #[inline(always)]
+            |slot| {
+                let distance = samples.space().distance(&center, &states[slot as usize]);
+                visit(slot, Neighbor::new(numbers[slot as usize], distance));
+            },
+        );
+    }
+
+    /// One loop serves several windows, since a loop for each would mispredict its end.
+    #[inline(always)]
+    fn for_each_slot(self, among: &BitSet, mut visit: impl FnMut(Slot)) {
         for windows in self.0.chunks(WINDOWS_AT_ONCE) {
             let mut hits: [(Slot, Mask); 16] = [(0, 0); 16];
             let mut used = 0;

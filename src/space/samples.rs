@@ -19,8 +19,8 @@ const SPARE_NEIGHBORS: f64 = 1.8;
 pub struct Samples<S> {
     space: S,
     state_len: usize,
-    states: Vec<f64>,
-    numbers: Vec<NodeId>,
+    pub(super) states: Vec<f64>,
+    pub(super) numbers: Vec<NodeId>,
     pub(super) frame: Frame,
     pub(super) points: Points,
     /// Over the first slots.

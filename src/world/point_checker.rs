@@ -205,12 +205,29 @@ impl PointChecker {
     fn motion_is_free_of_few(&self, from: &[f64], to: &[f64]) -> bool {
         let near = self.slabs().near(0, from, to);
         let is_inside = self.bounds.contains(from) & self.bounds.contains(to);
-        if near == [0; _] {
+        if near.into_iter().fold(0, |any, word| any | word) == 0 {
             return is_inside;
         }
+        is_inside && !self.touches_any(&near, from, to)
+    }
+
+    /// `shapes` has a bit for each. It is kept out of line, so that a motion that is near none costs little.
+    #[inline(never)]
+    fn touches_any(&self, shapes: &[u64], from: &[f64], to: &[f64]) -> bool {
         // One order for both directions, so that rounding cannot tell them apart.
-        let (from, to) = if from <= to { (from, to) } else { (to, from) };
-        is_inside && first_in_set(&near, |index| self.touches(index, from, to)).is_none()
+        let found = match if from <= to { (from, to) } else { (to, from) } {
+            (from @ [_, _], to @ [_, _]) => first_in_set(
+                shapes,
+                #[inline(always)]
+                |index| self.touches(index, from, to),
+            ),
+            (from, to) => first_in_set(
+                shapes,
+                #[inline(always)]
+                |index| self.touches(index, from, to),
+            ),
+        };
+        found.is_some()
     }
 
     /// A convex obstacle casts a convex shadow, so it hides a box if it hides the box's corners.

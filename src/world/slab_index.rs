@@ -63,7 +63,7 @@ impl SlabIndex {
     #[inline(always)]
     pub fn near(&self, block: usize, from: &[f64], to: &[f64]) -> Block {
         let mut near = [u64::MAX; LANES];
-        for (axis, (&from, &to)) in from.iter().zip(to).take(self.axes.len()).enumerate() {
+        for (axis, (&from, &to)) in from.iter().zip(to).enumerate() {
             let begun = &self.begun[self.row(axis, larger(from, to)) * self.blocks + block];
             let unfinished = &self.unfinished[self.row(axis, smaller(from, to)) * self.blocks + block];
             for lane in 0..LANES {
@@ -76,6 +76,7 @@ impl SlabIndex {
     /// The first box near the segment for which `test` holds.
     #[inline]
     pub fn find(&self, from: &[f64], to: &[f64], mut test: impl FnMut(usize) -> bool) -> Option<usize> {
+        let from = &from[..self.axes.len()];
         (0..self.blocks).find_map(|block| {
             let first = block * PER_BLOCK;
             Some(first + first_in_set(&self.near(block, from, to), |index| test(first + index))?)

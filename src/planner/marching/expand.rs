@@ -113,23 +113,24 @@ impl MarchingTree {
     /// In the order of their numbers. The caller hands the buffer back to `z_near`.
     #[inline(always)]
     pub fn unvisited_near(&mut self, samples: &Samples<impl Space>, z: Slot, bound: NeighborBound) -> Vec<Slot> {
-        let state = samples.state(z);
         let mut near = std::mem::take(&mut self.z_near);
-        let direction = self.side.to_children();
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, z)) {
             near.clear();
             ball.for_each(
+                samples,
+                z,
                 &self.unvisited,
                 #[inline(always)]
-                |x| {
-                    if bound.includes(samples.neighbor(state, direction, x)) {
+                |x, edge| {
+                    if bound.includes(edge) {
                         near.push(x);
                     }
                 },
             );
         } else {
+            let state = samples.state(z);
             samples.candidates_among(Some(&self.unvisited), state, bound.distance, &mut near);
-            samples.retain_within(state, direction, bound, &mut near);
+            samples.retain_within(state, self.side.to_children(), bound, &mut near);
         }
         near.sort_unstable_by_key(|&x| samples.number(x));
         near
@@ -144,14 +145,15 @@ impl MarchingTree {
         }
         let bound = self.radii.of_node(samples, x, self.side.to_parents());
         if let Some(ball) = self.balls.as_mut().and_then(|balls| balls.around(samples, x)) {
-            let state = samples.state(x);
+            let costs = &self.cost[..];
             let mut best = Ranked::NONE;
             ball.for_each(
+                samples,
+                x,
                 &self.wavefront.is_open,
                 #[inline(always)]
-                |parent| {
-                    let edge = samples.neighbor(state, self.side.to_parents(), parent);
-                    best = best.min(through(edge, parent, self.cost[parent as usize], bound));
+                |parent, edge| {
+                    best = best.min(through(edge, parent, costs[parent as usize], bound));
                 },
             );
             return best.if_finite();

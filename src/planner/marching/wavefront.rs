@@ -63,7 +63,7 @@ impl Wavefront {
         self.queue.heap.peek().map(|Reverse(entry)| entry.slot())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove_first(&mut self) {
         let Some(Reverse(entry)) = self.queue.heap.pop() else { return };
         self.is_open.set(entry.slot(), false);
