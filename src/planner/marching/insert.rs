@@ -1,8 +1,8 @@
 //! Algorithm 3 of the paper: Insert, with the budgets that stand for its Terminate.
 
 use super::Marching;
+use super::connector::Connector;
 use super::ranked::Ranked;
-use super::trial::Trial;
 use crate::options::limits::DEFAULT_MAX_DRAWS;
 use crate::planner::sample_source::SampleSource;
 use crate::planner::{Event, Reason, Tree};
@@ -32,39 +32,40 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
             self.short_steps = Some(steps);
             return outcome;
         }
-        let mut trial = Trial::new(self.trees[side as usize].region(&self.context.samples));
-        let outcome = self.draw_until_connected(side, &mut trial, emit);
-        self.data.counts = self.data.counts + trial.counts;
+        let mut connector = Connector::new(self.trees[side as usize].region(&self.context.samples));
+        let outcome = self.draw_until_connected(side, &mut connector, emit);
+        self.data.counts = self.data.counts + connector.counts;
         outcome
     }
 
     fn draw_until_connected(
         &mut self,
         side: Tree,
-        trial: &mut Trial,
+        connector: &mut Connector,
         emit: &mut impl FnMut(Event),
     ) -> Result<(), Reason> {
         let mut s = vec![0.0; self.data.state_len];
         self.data.rejected.clear();
-        let (mut rejected, mut known_parent) = self.pass_prepared_draws(&mut trial.counts);
+        let (mut rejected, mut known_parent) = self.pass_prepared_draws(&mut connector.counts);
         loop {
             // Line 2: while H is empty and not Terminate().
             self.check_budgets(rejected)?;
 
             // Line 3: s ← SampleFree(1). A draw that is not free counts as one that cannot connect.
-            match self.draw_within_reach(side, &trial.region, rejected, &mut s) {
+            match self.draw_within_reach(side, &connector.region, rejected, &mut s) {
                 Some(out_of_reach) => rejected += out_of_reach,
                 None => self.draw(side, rejected, &mut s)?,
             }
 
             // Lines 4 to 7, and 10.
-            let tests_before = trial.counts.checks;
-            if let Some(x_min) = known_parent.take().or_else(|| trial.parent_of(&self.context, self.tree(side), &s)) {
+            let tests_before = connector.counts.checks;
+            if let Some(x_min) = known_parent.take().or_else(|| connector.parent_of(&self.context, self.tree(side), &s))
+            {
                 // Lines 8 and 9: AddNode(T, s).
                 self.add_sample(side, &s, x_min, rejected, emit);
                 return Ok(());
             }
-            if trial.counts.checks > tests_before {
+            if connector.counts.checks > tests_before {
                 self.context.termination.check()?;
             }
             if rejected < REJECTIONS_KEPT {

@@ -11,6 +11,7 @@
 
 mod anytime;
 mod anytime_lines;
+mod connector;
 mod expand;
 mod insert;
 mod links;
@@ -24,7 +25,6 @@ mod shared_steps;
 mod short_steps;
 mod spec;
 mod tree;
-mod trial;
 mod wavefront;
 
 use std::sync::Mutex;

@@ -6,9 +6,9 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Marching;
+use super::connector::Connector;
 use super::insert::REJECTIONS_KEPT;
 use super::ranked::Ranked;
-use super::trial::Trial;
 use crate::planner::Tree;
 use crate::planner::data::Counts;
 use crate::planner::sample_source::SampleSource;
@@ -63,7 +63,7 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
         let SampleSource::Uniform(random) = &self.source else { return Vec::new() };
         let space = self.context.samples.space();
         let mut random = random.clone();
-        let mut trial = Trial::new(region);
+        let mut connector = Connector::new(region);
         let mut state = vec![0.0; self.data.state_len];
         let mut tested = Vec::new();
         let mut drawn = 0;
@@ -76,9 +76,9 @@ impl<S: Space, C: CollisionChecker> Marching<S, C> {
                     return tested;
                 }
                 space.draw(&mut random, &mut state);
-                let parent = trial.parent_of(&self.context, self.tree(side), &state);
-                if trial.counts != Counts::default() {
-                    tested.push(TestedDraw { number, counts: std::mem::take(&mut trial.counts), parent });
+                let parent = connector.parent_of(&self.context, self.tree(side), &state);
+                if connector.counts != Counts::default() {
+                    tested.push(TestedDraw { number, counts: std::mem::take(&mut connector.counts), parent });
                 }
                 if parent.is_some() {
                     cursor.end.fetch_min(number, Ordering::Relaxed);

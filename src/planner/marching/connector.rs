@@ -21,7 +21,7 @@ const CHECKS_PER_MEMBER: u64 = 2;
 const MIN_DRAWS_FOR_GRID: u64 = 200;
 
 /// The tries of one Insert, during which the tree stays as it is.
-pub struct Trial {
+pub struct Connector {
     /// The box around the tree.
     pub region: Bounds,
     pub counts: Counts,
@@ -29,7 +29,7 @@ pub struct Trial {
     candidates: Vec<Slot>,
 }
 
-impl Trial {
+impl Connector {
     pub fn new(region: Bounds) -> Self {
         Self { region, counts: Counts::default(), boxes: None, candidates: Vec::new() }
     }
