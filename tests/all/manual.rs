@@ -31,7 +31,7 @@ fn anchor(heading: &str) -> String {
 fn the_tutorials_commands_print_what_it_shows() {
     let page = read(&Path::new(PROJECT).join("docs/tutorial.md"));
     let folder = Folder::new();
-    folder.write("room.toml", blocks(&page, "toml")[0]);
+    folder.write("room.toml", blocks(&page, "toml")[0].trim_start());
     let commands: Vec<&str> =
         blocks(&page, "console").into_iter().flat_map(|block| block.split("\n$ bfmt ").skip(1)).collect();
     assert!(commands.len() >= 8);
