@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Verdict, note, open_scene, print};
 use crate::error::{Error, Result};
 use crate::history::audit::Audit;
-use crate::options::Options;
+use crate::options::{Algorithm, Options};
 use crate::platform::threads::CancelToken;
 use crate::scene::Replay;
 use crate::words::counted;
@@ -41,11 +41,23 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         let count = audit.findings.len();
         let result = if count == 0 { "Nothing is wrong".into() } else { counted(count, "finding") };
         print(&format!("{result}. {}", audit.scope))?;
-        if arguments.options.planner.is_none() && audit.is_of_trace {
-            print(
-                "If this is a run of FMT* or BFMT*, add `--planner fmt` or `--planner bfmt` to check each of its choices too.",
-            )?;
+        if let Some(hint) = choices_hint(arguments.options.planner).filter(|_| audit.is_of_trace) {
+            print(&hint)?;
         }
     }
     Ok(if audit.findings.is_empty() { Verdict::Done } else { Verdict::Failed })
+}
+
+/// What to say of a trace whose choices were not held against an algorithm.
+fn choices_hint(planner: Option<Algorithm>) -> Option<String> {
+    match planner.map(Algorithm::spec) {
+        None => Some(
+            "If this is a run of FMT* or BFMT*, add `--planner fmt` or `--planner bfmt` to check its choices too."
+                .into(),
+        ),
+        Some(spec) if spec.has_wavefronts => None,
+        Some(spec) => {
+            Some(format!("The choices of {} are not checked; only those of FMT* and BFMT* can be.", spec.title))
+        }
+    }
 }

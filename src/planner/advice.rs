@@ -26,6 +26,8 @@ pub struct Advice {
 pub struct Adviser {
     options: Options,
     radius_scale: f64,
+    /// With a fixed radius, about what the rule would have given.
+    usual_radius: Option<f64>,
     has_local_radius: bool,
     steering: Option<Steering>,
     /// `None` unless it has a map.
@@ -34,7 +36,12 @@ pub struct Adviser {
 
 impl Adviser {
     pub fn new(scene: &Scene) -> Self {
+        let usual_radius = |_| {
+            let rule = super::ConnectionRule::new(scene).unfixed();
+            rule.neighborhood(&scene.space(), scene.options.sample_count(), 1.0).radius()
+        };
         Self {
+            usual_radius: scene.options.radius.and_then(usual_radius),
             options: scene.options.clone(),
             radius_scale: scene.options.radius_scale.unwrap_or(super::default_radius_scale(scene)),
             has_local_radius: scene.has_local_radius(),
@@ -71,7 +78,10 @@ impl Adviser {
             _ if solution.planner.spec().reads(PlannerOption::Neighbors) => {
                 format!("`--neighbors {}`", 2 * solution.k.unwrap_or(1))
             }
-            Some(radius) => format!("`--radius {}`", 2.0 * radius),
+            Some(radius) => match self.usual_radius.filter(|&usual| usual > 2.0 * radius) {
+                Some(usual) => format!("`--radius {}`", rounded(usual)),
+                None => format!("`--radius {}`", 2.0 * radius),
+            },
             None => format!("`--radius-scale {}`", 2.0 * self.radius_scale),
         };
         let more = if options.sample_file.is_some() {

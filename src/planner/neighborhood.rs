@@ -98,6 +98,11 @@ impl ConnectionRule {
         Self { fixed: Some(neighborhood), ..self }
     }
 
+    /// The rule as it would be with no fixed radius.
+    pub fn unfixed(self) -> Self {
+        Self { fixed: None, ..self }
+    }
+
     /// For so many samples, drawn from `free_fraction` of the space.
     pub fn neighborhood(&self, space: &impl Space, samples: usize, free_fraction: f64) -> Neighborhood {
         if let Some(fixed) = self.fixed {

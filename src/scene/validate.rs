@@ -227,7 +227,8 @@ impl Scene {
         };
         let min = tuple(&self.bounds.min);
         let max = tuple(&self.bounds.max);
-        self.error(format!("a map needs a query: give {flags}{rows}. It spans {min} to {max}."))
+        let example = self.example_query().map(|flags| format!(" `{flags}` would do.")).unwrap_or_default();
+        self.error(format!("a map needs a query: give {flags}{rows}. It spans {min} to {max}.{example}"))
     }
 
     /// Checks that the robot is free at the start and at the goal.
@@ -266,7 +267,9 @@ impl Scene {
                 _ if self.robot.has_parts() => format!("has the robot in or against {}", self.describe(blocker)),
                 _ => format!("is inside or touching {}", self.describe(blocker)),
             };
-            let error = self.error(format!("the {key} {} {problem}", tuple(state)));
+            let free = matches!(blocker, Blocker::Cell(_)).then(|| self.free_state_near(state, checker)).flatten();
+            let hint = free.map(|free| format!("; {} is free", tuple(&free))).unwrap_or_default();
+            let error = self.error(format!("the {key} {} {problem}{hint}", tuple(state)));
             return Err(error.at_line(self.line_holding(key, state)));
         }
         Ok(())

@@ -89,7 +89,7 @@ impl Grid {
     }
 
     /// A cell's side.
-    pub(super) fn resolution(&self) -> f64 {
+    pub fn resolution(&self) -> f64 {
         self.placement.resolution
     }
 

@@ -238,3 +238,26 @@ fn a_row_picks_its_map_and_a_still_keeps_it() {
     assert_eq!(timeless(folder.run("plan f.svg --json").json()), run);
     assert_eq!(timeless(folder.run("plan f.svg --query 0 --json").json()), first);
 }
+
+#[test]
+fn the_query_and_the_free_point_that_an_error_offers_will_do() {
+    let folder = Folder::new();
+    folder.write("block.map", grid(40, 30, |x, y| (10..30).contains(&x) && (5..25).contains(&y)));
+    let between = |text: &str, before: &str, after: &str| {
+        text.rsplit_once(before).and_then(|(_, rest)| rest.split_once(after)).expect(text).0.to_owned()
+    };
+    let query = between(&folder.run("plan block.map").stderr, ". `", "` would do");
+    assert_eq!(folder.run(&format!("plan block.map {query}")).status, Some(0));
+    let start = between(&folder.run("plan block.map --start 12,15 --goal 38,2").stderr, "; (", ") is free");
+    assert!(start.starts_with('9'), "{start}");
+    assert_eq!(folder.run(&format!("plan block.map --start {} --goal 38,2", start.replace(' ', ""))).status, Some(0));
+}
+
+#[test]
+fn the_radius_that_is_advised_for_a_tiny_one_finds_a_path() {
+    let folder = Folder::new();
+    let failed = folder.run("plan islands --samples 600 --radius 0.1 --max-inserts 1000");
+    let (_, rest) = failed.stdout.split_once("`--radius ").expect(&failed.stdout);
+    let radius = rest.split('`').next().unwrap();
+    assert_eq!(folder.run(&format!("plan islands --samples 600 --radius {radius}")).status, Some(0));
+}

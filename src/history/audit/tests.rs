@@ -135,6 +135,7 @@ fn costs_that_a_rewiring_has_left_stale_are_one_finding() {
     };
     assert!(run(0.2).findings.is_empty());
     assert_one(&run(0.0), Rule::StaleCost, &json!(5));
+    assert!(run(0.0).findings[0].message.contains("the rewiring of node 3 on line 5"));
 }
 
 #[test]

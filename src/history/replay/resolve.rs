@@ -231,7 +231,7 @@ impl Resolver<'_> {
         if !joins_again {
             self.check_cost(&[tree], parent, edge_cost);
         }
-        self.trees.attach(tree, node, parent, edge_cost);
+        self.trees.attach(tree, node, parent, edge_cost, self.record.line);
         let cost = self.stated_cost().unwrap_or(self.trees.member(tree, node).cost);
         self.emit(match kind {
             _ if is_member => Event::Rewire { tree, node, parent, cost },
@@ -316,7 +316,11 @@ impl Resolver<'_> {
         let said = format!("{has} {} is given as {stated_text}", self.run.name(node));
         let parent = self.run.number(base);
         if stated > right && stated <= stale + slack {
-            let words = format!("{said}, but a rewiring above it has made that {right_text}.");
+            let rewirings = trees.iter().map(|&tree| self.trees.latest_rewired(tree, base));
+            let (line, rewired) = rewirings.max().unwrap_or_default();
+            let cause = format!("the rewiring of {} on line {}", self.run.name(rewired), grouped(line));
+            let words =
+                format!("{said}, but {cause} has made that {right_text}. Its descendants' costs were not updated.");
             self.report(Rule::StaleCost, &[base], words);
         } else if base == node {
             self.report(Rule::WrongCost, &[], format!("{said}, but its edges add up to {right_text}."));

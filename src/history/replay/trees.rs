@@ -11,6 +11,8 @@ pub struct Member {
     pub cost: f64,
     /// Its cost when it last took a parent, which a rewiring above it leaves stale.
     pub first_cost: f64,
+    /// The line of the file on which it last took another parent, or 0 if it never has.
+    rewired_on: u32,
     pub depth: u32,
     /// Whether a mistake has been found in its branch, so that the costs below it say nothing new.
     pub is_in_doubt: bool,
@@ -90,8 +92,16 @@ impl Trees {
         at == node
     }
 
+    /// The line of the latest rewiring on the branch from `node` to the root, and the node that it moved.
+    pub fn latest_rewired(&mut self, tree: Tree, node: NodeId) -> (u32, NodeId) {
+        let members = &self.members[tree as usize];
+        self.work += u64::from(members[node as usize].depth);
+        let branch = std::iter::successors(Some(node), |&at| (at != tree.root()).then(|| members[at as usize].parent));
+        branch.map(|at| (members[at as usize].rewired_on, at)).max().unwrap_or_default()
+    }
+
     /// It must close no cycle.
-    pub fn attach(&mut self, tree: Tree, node: NodeId, parent: NodeId, edge_cost: f64) {
+    pub fn attach(&mut self, tree: Tree, node: NodeId, parent: NodeId, edge_cost: f64, line: u32) {
         let above = self.member(tree, parent);
         let was_member = std::mem::replace(&mut self.has_been_member[tree as usize][node as usize], true);
         self.changes += u32::from(was_member);
@@ -100,6 +110,7 @@ impl Trees {
         let cost = above.cost + edge_cost;
         let is_in_doubt = member.is_in_doubt || above.is_in_doubt;
         let depth = above.depth + 1;
+        member.rewired_on = if was_member { line } else { 0 };
         *member =
             Member { parent, edge_cost, cost, first_cost: cost, depth, is_in_doubt, as_of: self.changes, ..*member };
     }

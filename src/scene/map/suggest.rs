@@ -1,9 +1,11 @@
 //! A start and a goal for a map that comes without them: far apart, clear of walls, and connected.
 
 use std::collections::VecDeque;
+use std::f64::consts::TAU;
 
 use crate::error::Result;
 use crate::scene::{Robot, Scene};
+use crate::space::maths::{direction, power};
 use crate::space::{Direction, NeighborBound, NodeId, Random, Samples, Space, distance};
 use crate::world::{CollisionChecker, Shape};
 
@@ -11,8 +13,42 @@ const SAMPLES: usize = 2500;
 const MAX_DRAWS: usize = 20_000_000;
 /// The neighbours that a sample has on average.
 const DEGREE: f64 = 25.0;
+/// The directions in which a free state is sought round a blocked one.
+const DIRECTIONS: u32 = 24;
 
 impl Scene {
+    /// Flags that give whichever of start and goal is missing.
+    pub(in crate::scene) fn example_query(&self) -> Option<String> {
+        let mut suggested = self.clone();
+        suggested.suggest_query().ok()?;
+        let flag = |node: usize| {
+            let numbers: Vec<String> = suggested.root(node).iter().map(f64::to_string).collect();
+            format!("{} {}", ["--start", "--goal"][node], numbers.join(","))
+        };
+        Some((0..2).filter(|&node| self.query_unset[node]).map(flag).collect::<Vec<_>>().join(" "))
+    }
+
+    /// The same state at a position close by on the map, where it is free.
+    pub(in crate::scene) fn free_state_near(&self, state: &[f64], checker: &impl CollisionChecker) -> Option<Vec<f64>> {
+        let cell = self.map.as_ref()?.grid.resolution();
+        let reaches = std::iter::successors(Some(cell), |reach| Some(1.3 * reach));
+        let scale = self.query_scale();
+        let shifted = |reach: f64, turn: u32| {
+            let shift = direction(TAU * f64::from(turn) / f64::from(DIRECTIONS)) * reach;
+            let position = [state[0] + shift.x, state[1] + shift.y].map(|value| (value * scale).round() / scale);
+            [&position, &state[2..]].concat()
+        };
+        reaches
+            .take_while(|&reach| reach < self.bounds.longest_side())
+            .flat_map(|reach| (0..DIRECTIONS).map(move |turn| shifted(reach, turn)))
+            .find(|state| checker.state_is_free(state))
+    }
+
+    /// Positions are rounded to five digits, since the user meets them again in commands and files.
+    fn query_scale(&self) -> f64 {
+        power(10.0, (4.0 - libm::log10(self.bounds.longest_side()).floor()) as usize)
+    }
+
     /// Fills in whichever of start and goal is missing.
     pub(crate) fn suggest_query(&mut self) -> Result<()> {
         if self.query_unset == [false; 2] {
@@ -36,8 +72,7 @@ impl Scene {
         let mut states = given.clone().unwrap_or_default();
         let mut state = [0.0; 2];
         let mut draws = 0;
-        // Five digits, since the user meets the query again in commands and files.
-        let scale = crate::space::maths::power(10.0, (4.0 - libm::log10(self.bounds.longest_side()).floor()) as usize);
+        let scale = self.query_scale();
         while states.len() < 2 * SAMPLES && draws < MAX_DRAWS {
             space.draw(&mut random, &mut state);
             state = state.map(|value| (value * scale).round() / scale);
