@@ -6,10 +6,11 @@ use parry2d::math::Vector as Vec2;
 use parry3d::math::Vector;
 
 use super::contour::Contour;
-use super::{Color, Form, Item, Layer, LegendEntry, Picture, Point, Segment};
+use super::{Color, Form, Item, Layer, LegendEntry, Picture, Point, Rect, Segment};
 use crate::planner::Tree;
 use crate::space::maths::direction;
 use crate::space::{AnySpace, Curve, Direction, Leg, Space, Steering};
+use crate::world::Shape;
 
 /// The lattice on which a neighbourhood is traced has this many cells a side. It is even, so that the car's axis,
 /// along which the neighbourhood narrows to nothing, runs through nodes.
@@ -20,6 +21,9 @@ const ARROW_SPACING: f32 = 70.0;
 const ARROW_SIZE: f32 = 8.5;
 const ROOT_ARROW_LEAD: f32 = 17.0;
 const MAX_ARROWS: f32 = 60.0;
+/// In the same units: a body at least this wide shows round marks of full size.
+const WIDE_BODY: f32 = 26.0;
+const LEAST_MARK_SCALE: f32 = 0.4;
 
 impl Picture<'_> {
     /// `Some` if the robot is a car, and the view is of the plane.
@@ -29,6 +33,31 @@ impl Picture<'_> {
 
     pub(super) fn is_car(&self) -> bool {
         self.geometry.scene.robot.car().is_some()
+    }
+
+    /// How far a car's body reaches ahead of its state, and how wide it is, on the picture and before the weight.
+    fn body_size(&self) -> Option<[f32; 2]> {
+        if !self.is_car() || !self.draws_flat_body() {
+            return None;
+        }
+        let parts = self.geometry.scene.robot.parts();
+        let corners = parts.iter().map(Shape::bounds).flat_map(|bounds| [bounds.min, bounds.max]);
+        let body = Rect::around(corners.map(|corner| Point::new(corner[0] as f32, corner[1] as f32)));
+        Some([body.max.x, body.size().y].map(|length| length * self.transform.length(1.0) / self.weight))
+    }
+
+    /// Below 1 if marks of full size would hide a car's body.
+    pub(super) fn mark_scale(&self) -> f32 {
+        self.body_size().map_or(1.0, |[_, width]| (width / WIDE_BODY).clamp(LEAST_MARK_SCALE, 1.0))
+    }
+
+    /// The lead and the size of a root's arrow. It stands ahead of a body that it would hide.
+    fn root_arrow_place(&self) -> [f32; 2] {
+        let size = ARROW_SIZE * self.mark_scale().max(0.65);
+        match self.body_size() {
+            Some([nose, width]) if width < WIDE_BODY => [nose.max(width / 2.0).max(4.0) + 3.5 + 0.8 * size, size],
+            _ => [ROOT_ARROW_LEAD, size],
+        }
     }
 
     pub(super) fn for_each_curve_segment(&self, curve: &Curve, mut visit: impl FnMut(Segment)) {
@@ -58,7 +87,8 @@ impl Picture<'_> {
     /// One for each change of gear.
     pub(super) fn cusp_marks(&self, path: &[Segment]) -> Vec<Item> {
         let cusps = path.windows(2).filter(|pair| pair[0].is_reverse != pair[1].is_reverse);
-        cusps.map(|pair| self.cusp_mark(pair[0].to)).collect()
+        let small = Picture { weight: self.mark_scale().max(0.6) * self.weight, ..*self };
+        cusps.map(|pair| small.cusp_mark(pair[0].to)).collect()
     }
 
     fn cusp_mark(&self, at: Point) -> Item {
@@ -100,7 +130,8 @@ impl Picture<'_> {
 
     pub(super) fn root_arrow(&self, tree: Tree) -> Vec<Item> {
         let colors = [self.theme.tree_ink(tree), self.theme.paper];
-        self.car_arrow(self.geometry.scene.root(tree as usize), ROOT_ARROW_LEAD, ARROW_SIZE, colors)
+        let [lead, size] = self.root_arrow_place();
+        self.car_arrow(self.geometry.scene.root(tree as usize), lead, size, colors)
     }
 
     /// From each root to the tip of its arrow, for labels to keep clear of. Only a car has them.
@@ -108,7 +139,8 @@ impl Picture<'_> {
         (0..2).filter(|_| self.is_car()).map(|node| {
             let state = self.geometry.scene.root(node);
             let at = self.locate(state).0;
-            Segment::line(at, at + self.facing(state) * (ROOT_ARROW_LEAD + ARROW_SIZE) * self.weight)
+            let [lead, size] = self.root_arrow_place();
+            Segment::line(at, at + self.facing(state) * (lead + size) * self.weight)
         })
     }
 

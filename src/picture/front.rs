@@ -1,10 +1,11 @@
 //! What lies on top: the current Expand, the path, the roots and their labels.
 
+use super::clearance::is_crossed;
 use super::highlights::NODE_RING_RADIUS;
 use super::{Color, Form, Item, Label, Layer, Picture, Point, Rect, Segment, ViewKind};
 use crate::history::{Outcome, Snapshot};
 use crate::planner::{GOAL, Tree};
-use crate::space::Space;
+use crate::space::{NodeId, Space};
 
 /// The most marks of one kind that are redrawn at every step. More would only merge into a blot.
 pub const MAX_MARKS: usize = 20_000;
@@ -36,6 +37,9 @@ impl Picture<'_> {
         // The robots go under the path, which they would otherwise hide.
         if self.draws_robot() {
             let mut robots = Vec::new();
+            if let Some(snapshot) = self.snapshot.filter(|_| self.draws_flat_body()) {
+                robots.extend(self.path_halo(snapshot, &self.shown_path(snapshot)));
+            }
             self.robots(&mut robots);
             items.splice(first..first, robots);
         }
@@ -50,17 +54,20 @@ impl Picture<'_> {
             }
             items.extend(self.root_mark(tree, at));
         }
-        if let Some(snapshot) =
-            self.snapshot.filter(|snapshot| self.shows(Layer::Path) && snapshot.history.is_bidirectional())
-            && let Some(meeting) = snapshot
-                .meeting()
-                .filter(|_| snapshot.expand().is_some() || snapshot.step == 0 || snapshot.repair().is_some())
-        {
-            // A repair often meets at the start, where the mark would hide the robot.
-            let is_hidden = snapshot.repair().is_some() && meeting.node <= GOAL;
-            items.extend((!is_hidden).then(|| self.meeting_mark(self.node_at(snapshot, meeting.node))));
+        if let Some(snapshot) = self.snapshot {
+            items.extend(self.marked_meeting(snapshot).map(|node| self.meeting_mark(self.node_at(snapshot, node))));
         }
         self.posed_marks(items);
+    }
+
+    /// The node that bears the meeting's mark, if one does.
+    pub(super) fn marked_meeting(&self, snapshot: Snapshot<'_>) -> Option<NodeId> {
+        let is_repair = snapshot.repair().is_some();
+        let is_shown = self.shows(Layer::Path)
+            && snapshot.history.is_bidirectional()
+            && (snapshot.expand().is_some() || snapshot.step == 0 || is_repair);
+        // A repair often meets at the start, where the mark would hide the robot.
+        Some(snapshot.meeting()?.node).filter(|&node| is_shown && !(is_repair && node <= GOAL))
     }
 
     fn current_step(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
@@ -114,12 +121,27 @@ impl Picture<'_> {
         items.extend(shows_z.then(|| self.z_mark(z)));
     }
 
+    pub(super) fn shown_path(&self, snapshot: Snapshot<'_>) -> Vec<Segment> {
+        self.path_segments(&snapshot.history.space, &self.path_states())
+    }
+
+    fn path_width(&self, snapshot: Snapshot<'_>) -> f32 {
+        let full = if snapshot.ending().is_some() && !self.draws_robot() { 5.5 } else { 3.5 };
+        full * self.mark_scale().max(0.6) * self.weight
+    }
+
+    fn path_halo(&self, snapshot: Snapshot<'_>, path: &[Segment]) -> Vec<Item> {
+        Item::lines(path, self.path_width(snapshot) + 3.0 * self.weight, self.theme.paper).collect()
+    }
+
     fn best_path(&self, snapshot: Snapshot<'_>, items: &mut Vec<Item>) {
         let space = &snapshot.history.space;
-        let path = self.path_segments(space, &self.path_states());
-        let width = if snapshot.ending().is_some() && !self.draws_robot() { 5.5 } else { 3.5 } * self.weight;
-        items.extend(Item::lines(&path, width + 3.0 * self.weight, self.theme.paper));
-        items.extend(self.geared_lines(&path, width, self.theme.path));
+        let path = self.shown_path(snapshot);
+        // Over a body the halo would cut it in two, so there it is drawn with the robots, under them.
+        if !self.draws_flat_body() {
+            items.extend(self.path_halo(snapshot, &path));
+        }
+        items.extend(self.geared_lines(&path, self.path_width(snapshot), self.theme.path));
         self.path_arrows(&path, items);
         items.extend(self.cusp_marks(&path));
         if let Some(shortcut) = snapshot.ending().and_then(|solution| solution.shortcut.as_ref())
@@ -205,7 +227,8 @@ impl Picture<'_> {
     }
 
     fn root_mark(&self, tree: Tree, at: Point) -> [Item; 2] {
-        [self.root_badge(tree, at, 1.0), Item::dot(at, 2.6 * self.weight, self.theme.paper)]
+        let small = Picture { weight: self.mark_scale() * self.weight, ..*self };
+        [small.root_badge(tree, at, 1.0), Item::dot(at, 2.6 * small.weight, self.theme.paper)]
     }
 
     /// Where the robot's shape is not drawn, a dot or an arrow stands for it at each of [`Self::posed_states`].
@@ -248,15 +271,13 @@ impl Picture<'_> {
         }
     }
 
-    /// Names for the start, the goal and the meeting, each where it covers no finding's ring and none of the path.
+    /// Names for the start, the goal and the meeting, each clear of findings' rings, the path and a map's walls.
     fn mark_labels(&self) -> Vec<Label> {
         let scene = &self.geometry.scene;
         let size = self.label_size;
         let is_formal = self.shows(Layer::PaperLabels);
-        let solved =
-            self.snapshot.and_then(|snapshot| Some((&snapshot.history.space, snapshot.history.solution.as_ref()?)));
-        let mut path = solved.map(|(space, solution)| self.path_segments(space, &solution.path)).unwrap_or_default();
-        path.extend(self.root_arrow_lines());
+        let path = self.lines_to_keep_clear();
+        let is_map = self.walled_grid().is_some();
         let rings = self.snapshot.map(|snapshot| self.named_places(snapshot)).unwrap_or_default();
         let label = |state: &[f64], [plain, formal]: [&'static str; 2], color: Color| {
             let (text, subscript) = if is_formal { ("x", formal) } else { (plain, "") };
@@ -269,15 +290,16 @@ impl Picture<'_> {
             };
             let places = LABEL_GAPS.into_iter().flat_map(|gap| Label::SIDES.map(|side| (gap, place(gap, side))));
             let plate = |at: Point| Rect::centered(at, 2.0 * half).grown(3.0 * self.weight);
-            let covers_path = |at: Point| {
-                path.iter()
-                    .any(|segment| segment.halves().iter().any(|half| plate(at).cut(half.from, half.to).is_some()))
-            };
+            let covers_path = |at: Point| is_crossed(plate(at), &path);
             let covers_ring =
                 |at: Point| rings.iter().any(|&ring| plate(at).grown(NODE_RING_RADIUS * self.weight).contains(ring));
-            let (_, at) = places
-                .filter(|&(_, at)| !plate(at).grown(5.0 * self.weight).contains(mark))
-                .min_by_key(|&(gap, at)| (covers_ring(at), gap as u32, covers_path(at)))?;
+            let (_, at) = places.filter(|&(_, at)| !plate(at).grown(5.0 * self.weight).contains(mark)).min_by_key(
+                |&(gap, at)| {
+                    // Walls leave few places, so on a map a label also moves further off to clear the path.
+                    let on_map = (is_map && covers_path(at), self.covers_wall(Rect::centered(at, 2.0 * half)));
+                    (covers_ring(at), on_map, gap as u32, covers_path(at))
+                },
+            )?;
             room.contains(mark).then_some(Label { at, ..label })
         };
         let start = label(&scene.start, ["start", "init"], self.theme.tree_ink(Tree::Forward));

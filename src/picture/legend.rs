@@ -1,6 +1,7 @@
 //! The legend, drawn with the picture's own marks. It lists only what is shown.
 
 use super::{Color, Item, Layer, Picture, Point, Segment, ViewKind};
+use crate::history::{Outcome, Snapshot};
 use crate::options::{Sampler, Termination};
 use crate::planner::Origin;
 use crate::words::rounded;
@@ -16,6 +17,47 @@ pub struct LegendEntry {
 }
 
 impl Picture<'_> {
+    /// The legend of this moment alone.
+    pub fn still_legend(&self) -> Vec<LegendEntry> {
+        let mut entries = self.legend();
+        if let Some(snapshot) = self.snapshot {
+            let absent = self.absent_marks(snapshot);
+            entries.retain(|entry| !absent.contains(&entry.text.as_str()));
+        }
+        entries
+    }
+
+    /// The entries for marks that come and go in a run, and that this moment lacks.
+    fn absent_marks(&self, snapshot: Snapshot<'_>) -> Vec<&'static str> {
+        let mut marks = vec![("path", !self.path_nodes(snapshot).is_empty())];
+        if self.kind() != ViewKind::Parallel {
+            let mut lines = self.shown_path(snapshot);
+            let mut has_cusp = !self.cusp_marks(&lines).is_empty();
+            if let Some(shortcut) = snapshot.ending().and_then(|solution| solution.shortcut.as_ref()) {
+                let shortcut = self.path_segments(&snapshot.history.space, &shortcut.path);
+                has_cusp |= !self.cusp_marks(&shortcut).is_empty();
+                lines.extend(shortcut);
+            }
+            let mut informed = Vec::new();
+            self.informed_set(&mut informed);
+            let mut queue = Vec::new();
+            self.edge_queue(snapshot, &mut queue);
+            let is_blocked = snapshot.step_attempts().iter().any(|attempt| attempt.outcome == Outcome::Blocked);
+            marks.extend([
+                ("meeting", self.marked_meeting(snapshot).is_some()),
+                ("in reverse", lines.iter().any(|segment| segment.is_reverse)),
+                ("cusp", has_cusp),
+                ("informed set", !informed.is_empty()),
+                ("edge queue", !queue.is_empty()),
+                ("blocked", is_blocked || self.shows(Layer::Blocked)),
+                ("cut off", snapshot.repair().is_some() && snapshot.cut_edges().next().is_some()),
+                ("driven", snapshot.repair().is_some_and(|repair| !repair.trail.is_empty())),
+            ]);
+        }
+        marks.into_iter().filter(|&(_, is_drawn)| !is_drawn).map(|(text, _)| text).collect()
+    }
+
+    /// All that the shown layers can draw in this run, so that it stays the same from step to step.
     pub fn legend(&self) -> Vec<LegendEntry> {
         let theme = self.theme;
         let weight = self.weight;

@@ -7,6 +7,7 @@
 mod annotation;
 mod camera;
 mod car;
+mod clearance;
 mod contour;
 mod depth;
 mod fit;
@@ -137,6 +138,11 @@ impl Picture<'_> {
     /// Whether the robot has a shape, and this view shows it.
     fn draws_robot(&self) -> bool {
         self.kind() == ViewKind::Workspace && self.geometry.scene.robot.has_parts()
+    }
+
+    /// Whether that shape is one body, seen in the plane.
+    fn draws_flat_body(&self) -> bool {
+        self.draws_robot() && !self.transform.is_spatial() && !self.geometry.scene.robot.is_arm()
     }
 
     /// From the start to the goal. Empty if there is no path yet, or it is hidden.

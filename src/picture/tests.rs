@@ -193,3 +193,13 @@ fn no_label_covers_the_ring_of_a_finding() {
         }
     }
 }
+
+#[test]
+fn a_stills_legend_has_no_path_or_meeting_before_the_trees_meet() {
+    let stage = PlannedPanel::new("islands");
+    let listed =
+        |entries: Vec<LegendEntry>| ["path", "meeting"].map(|text| entries.iter().any(|entry| entry.text == text));
+    assert_eq!(listed(stage.picture(1).legend()), [true; 2]);
+    assert_eq!(listed(stage.picture(1).still_legend()), [false; 2]);
+    assert_eq!(listed(stage.picture(stage.history.last_step()).still_legend()), [true; 2]);
+}

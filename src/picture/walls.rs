@@ -1,6 +1,6 @@
 //! A map's occupied cells. They go over the samples and the trees, which would otherwise hide a thin wall.
 
-use super::{Cells, Item, Layer, Picture, Point, ViewKind};
+use super::{Cells, Item, Picture, Point};
 use crate::world::grid::{Grid, OCCUPIED};
 
 /// At weight 1, walls of smaller cells are widened to this.
@@ -21,9 +21,7 @@ pub(super) fn max_widening(grid: &Grid) -> f32 {
 impl Picture<'_> {
     /// No step alters them.
     pub fn walls(&self, items: &mut Vec<Item>) {
-        let is_shown =
-            self.kind() == ViewKind::Workspace && !self.transform.is_spatial() && self.shows(Layer::Obstacles);
-        let Some(map) = self.geometry.scene.map.as_ref().filter(|_| is_shown) else { return };
+        let Some(map) = self.geometry.scene.map.as_ref().filter(|_| self.walled_grid().is_some()) else { return };
         let [origin, across, _, up] = self.map_corners(&map.grid);
         let cell = origin.distance(across) / map.grid.width as f32;
         let walls = Item::Walls {

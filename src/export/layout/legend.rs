@@ -7,7 +7,7 @@ use crate::export::Format;
 use crate::export::figure::PlannedPanel;
 use crate::export::paths::Flattener;
 use crate::export::text::{Font, Text};
-use crate::picture::{Layer, LegendEntry, Picture, Point, Rect, ViewTransform, even_rows};
+use crate::picture::{Layer, LegendEntry, Point, Rect, ViewTransform, even_rows};
 
 impl Layout<'_> {
     fn entry_width(&self, entry: &LegendEntry) -> f32 {
@@ -31,7 +31,8 @@ impl Layout<'_> {
                 let transform = ViewTransform::new(&panel_frame.view.camera, geometry, &planned.fits[view], area, area);
                 let mut picture = self.picture(planned, view, &panel_frame, &transform);
                 picture.highlights.shows_last_step |= shows_steps;
-                entries.extend(Picture { weight: self.text_size / 14.0, ..picture }.legend());
+                picture.weight = self.text_size / 14.0;
+                entries.extend(if format.is_clip() { picture.legend() } else { picture.still_legend() });
             }
             entries
         };

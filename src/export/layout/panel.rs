@@ -5,9 +5,12 @@ use crate::export::figure::PlannedPanel;
 use crate::export::paths::{Flattener, Mark};
 use crate::export::text::{Font, Text};
 use crate::history::Snapshot;
-use crate::picture::{Camera, Highlights, Item, Picture, Point, Rect, SceneGeometry, ViewKind, ViewTransform};
+use crate::picture::{Camera, Highlights, Item, Label, Picture, Point, Rect, SceneGeometry, ViewKind, ViewTransform};
 use crate::platform::threads::CancelToken;
 use crate::words::round_number_below;
+
+/// Of a plate over a map's wall, which must show through it.
+const PLATE_OPACITY: f32 = 0.65;
 
 impl Layout<'_> {
     pub(super) fn picture<'b>(
@@ -118,20 +121,21 @@ impl Layout<'_> {
                 overlay.add(item);
             }
         }
-        for label in picture.labels() {
+        let labels = picture.labels();
+        for label in &labels {
             let text = Text {
                 subscript: label.subscript,
                 font: if label.has_plate { Font::Bold } else { Font::Regular },
                 ..Text::new(&label.text, label.at, label.size, label.color)
             };
             if label.has_plate {
-                self.text_on_background(text, transform.visible, &mut overlay);
+                self.text_on_background(picture, text, transform.visible, &mut overlay);
             } else {
                 overlay.text(text);
             }
         }
         if self.figure.page.scale_bar == Some(true) && picture.geometry.projection.kind == ViewKind::Workspace {
-            self.draw_scale_bar(picture, &mut overlay);
+            self.draw_scale_bar(picture, &labels, &mut overlay);
         }
         wanted
     }
@@ -185,28 +189,43 @@ impl Layout<'_> {
         }
     }
 
+    fn plate(&self, picture: &Picture<'_>, rect: Rect) -> Item {
+        let paper = self.theme.paper;
+        Item::convex(rect.corners(), if picture.covers_wall(rect) { paper.with_opacity(PLATE_OPACITY) } else { paper })
+    }
+
     /// Draws `text` on a rectangle of the paper's colour, moved sideways if need be to stay in `area`.
-    fn text_on_background(&self, mut text: Text, area: Rect, overlay: &mut Flattener<'_>) {
+    fn text_on_background(&self, picture: &Picture<'_>, mut text: Text, area: Rect, overlay: &mut Flattener<'_>) {
         let half = text.width() / 2.0 + 0.25 * text.size;
         text.at.x = text.at.x.min(area.max.x - half).max(area.min.x + half);
         let background = Rect::centered(text.at - Point::Y * 0.3 * text.size, Point::new(2.0 * half, 1.2 * text.size));
-        overlay.add(Item::convex(background.corners(), self.theme.paper));
+        overlay.add(self.plate(picture, background));
         overlay.text(text);
     }
 
-    /// In 3D it is true at the depth of the scene's centre.
-    fn draw_scale_bar(&self, picture: &Picture<'_>, overlay: &mut Flattener<'_>) {
+    /// In the corner where it hides least. In 3D it is true at the depth of the scene's centre.
+    fn draw_scale_bar(&self, picture: &Picture<'_>, labels: &[Label], overlay: &mut Flattener<'_>) {
         let transform = picture.transform;
         let bounds = picture.bounds_rect();
         let size = picture.label_size;
         let shown = Rect { min: bounds.min.max(transform.visible.min), max: bounds.max.min(transform.visible.max) };
         let length = round_number_below(transform.span(shown.size().x.max(1.0) / 4.0));
-        let right = shown.max - Point::new(0.9, 0.8) * size;
-        let left = right - Point::X * transform.length(length);
-        overlay.add(Item::convex(Rect::around([left, right]).grown(0.4 * size).corners(), self.theme.paper));
         let unit = picture.geometry.scene.map.as_ref().map_or("", |map| if map.is_y_down { " cells" } else { " m" });
+        let words = format!("{length}{unit}");
+        let half = Point::X * transform.length(length) / 2.0;
+        let reach = half.x.max(Font::Regular.width(&words) * size / 2.0);
+        let low = shown.max - Point::new(0.9 * size + reach, 0.8 * size);
+        let high = shown.min + Point::new(0.9 * size + reach, 2.1 * size);
+        let hidden = |middle: &Point| {
+            let min = *middle - Point::new(reach + 0.4 * size, 1.6 * size);
+            picture.hidden_by(Rect { min, max: *middle + Point::new(reach + 0.4 * size, 0.4 * size) }, labels)
+        };
+        let middle = [low, low.with_x(high.x), high.with_x(low.x), high].into_iter().min_by_key(hidden).unwrap_or(low);
+        let [left, right] = [middle - half, middle + half];
+        overlay.add(self.plate(picture, Rect::around([left, right]).grown(0.4 * size)));
         self.text_on_background(
-            Text::new(&format!("{length}{unit}"), left.midpoint(right) - Point::Y * size, size, self.theme.ink),
+            picture,
+            Text::new(&words, middle - Point::Y * size, size, self.theme.ink),
             shown,
             overlay,
         );
