@@ -110,7 +110,7 @@ fn choices(ui: &mut Ui, exporter: &mut Exporter, shown: &ShownRun<'_>, view: &mu
     );
     ui.horizontal(|ui| {
         flag(ui, ["Legend", "Under the picture"], &mut page.legend, true);
-        flag(ui, ["Scale bar", "In the lower right corner"], &mut page.scale_bar, true);
+        flag(ui, ["Scale bar", "In the corner where it hides least"], &mut page.scale_bar, true);
         if !matches!(exporter.format, Format::Gif | Format::Mp4) {
             flag(ui, ["Transparent", "Leave out the background"], &mut page.transparent, true);
         }
