@@ -55,7 +55,9 @@ impl Picture<'_> {
     fn root_arrow_place(&self) -> [f32; 2] {
         let size = ARROW_SIZE * self.mark_scale().max(0.65);
         match self.body_size() {
-            Some([nose, width]) if width < WIDE_BODY => [nose.max(width / 2.0).max(4.0) + 3.5 + 0.8 * size, size],
+            Some([nose, width]) if nose.max(width) < WIDE_BODY => {
+                [nose.max(width / 2.0).max(4.0) + 3.5 + 0.8 * size, size]
+            }
             _ => [ROOT_ARROW_LEAD, size],
         }
     }
