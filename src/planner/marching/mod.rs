@@ -2,7 +2,7 @@
 //!
 //! | The paper | Here |
 //! | --- | --- |
-//! | Algorithms 1, 2 and 3 | This file, `expand.rs` and `insert.rs`, with the paper's line numbers in comments |
+//! | Algorithms 1, 2 and 3 | This file, `expand.rs`, `insert.rs` and `connector.rs`, with the paper's line numbers |
 //! | S | [`SearchContext::samples`], which knows a node by its slot |
 //! | T = (V, E, V_unvisited, H) | [`MarchingTree`], whose H is a [`Wavefront`](wavefront::Wavefront) |
 //! | T and T′ | The tree whose `turn` it is, and the other |
